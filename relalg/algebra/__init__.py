@@ -1,0 +1,1 @@
+"""Exact numbers, polynomials and their forms. Private: use the names in `relalg`."""

@@ -1,0 +1,1 @@
+"""Text to models and back. Private: use the names in `relalg`."""

@@ -1,0 +1,323 @@
+"""A network: a graph, its terminals, and what in it can fail."""
+
+from __future__ import annotations
+
+import copy
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Set
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+from relalg.errors import InputError, one_of, quoted, suggestion, warn
+from relalg.model.attributes import ProbabilityReader, attribute, is_both_ways
+from relalg.model.graph_data import GraphData, graph_data
+from relalg.model.system import System, name_list, name_text, prefixed
+from relalg.model.topology import Link, Topology
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+FAILING = ("edges", "nodes", "both")
+
+
+class Network(System):
+    """A system that works when its terminals are connected.
+
+    `graph` is any networkx graph, or an iterable of edges `(u, v)` or `(u, v, attributes)` in
+    which repeats are parallel edges. `terminals` are by default all nodes. `failing` is "edges",
+    "nodes" or "both"; with failing nodes the terminals must be given ("all" will do), and they
+    fail too unless listed in `perfect`. What is perfect is no component.
+
+    In a directed graph the first terminal must reach the others, and with no terminals every node
+    must reach every other. An arc with `both_ways=True` is one two-way link. `max_hops` limits
+    the links on a route from the first terminal to each other one.
+
+    An edge is named by its `name` attribute when all are distinct, else `(u, v)`, or `(u, v, key)`
+    among parallel edges. An attribute `p` or `reliability` is the probability of working, `q` or
+    `failure` that of failing; `values="p"` or `"q"` says which a `probability` is. Linear time.
+
+    >>> bridge = Network([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)], terminals=[0, 3])
+    >>> bridge.works([(0, 1), (1, 3)]), bridge.works([(0, 1), (2, 3)])
+    (True, False)
+    """
+
+    def __init__(
+        self,
+        graph: Any,
+        terminals: Iterable[Hashable] | str | None = None,
+        *,
+        failing: str = "edges",
+        perfect: Iterable[Hashable] = (),
+        max_hops: int | None = None,
+        values: str | None = None,
+    ) -> None:
+        data = self._data = graph_data(graph)
+        self._failing = one_of("kind of failure", failing, FAILING)
+        self._max_hops = _checked_hops(max_hops)
+        self._two_way = tuple(
+            not data.directed or is_both_ways(edge.attributes, edge.place) for edge in data.edges
+        )
+        self._terminals = self._checked_terminals(terminals)
+        # Nodes that `given` has set down stay in the graph, since their edges stay components.
+        self._lost_nodes: frozenset[Hashable] = frozenset()
+
+        self._edge_names, self._has_automatic_names = _edge_names(data)
+        aliases = self._edge_aliases()
+        perfect_nodes, perfect_edges = self._checked_perfect(perfect, aliases)
+        # The component that each failing node is, and each failing edge by its position.
+        self._failing_nodes: dict[Hashable, Hashable] = {
+            node: node for node in data.nodes if failing != "edges" and node not in perfect_nodes
+        }
+        self._failing_edges: dict[int, Hashable] = {
+            index: name
+            for index, name in enumerate(self._edge_names)
+            if failing != "nodes" and name not in perfect_edges
+        }
+        for index, name in self._failing_edges.items():
+            if name in self._failing_nodes:
+                raise InputError(
+                    f"{quoted(name)} names both a failing node and a failing edge; rename one",
+                    data.edges[index].place,
+                )
+        self._set_components(self._read_probabilities(values), aliases)
+
+    @property
+    def graph(self) -> nx.Graph:
+        """The graph with its attributes, as a frozen networkx graph; `.copy()` it to change it."""
+        return self._graph
+
+    @property
+    def terminals(self) -> tuple[Hashable, ...]:
+        """The nodes that must be connected, in the order given."""
+        return tuple(self._data.nodes) if self._terminals is None else self._terminals
+
+    @property
+    def failing(self) -> str:
+        """What can fail: "edges", "nodes" or "both"."""
+        return self._failing
+
+    @property
+    def max_hops(self) -> int | None:
+        """The most links on a route from the first terminal, or None."""
+        return self._max_hops
+
+    @cached_property
+    def _graph(self) -> nx.Graph:
+        import networkx as nx
+
+        return nx.freeze(self._data.to_networkx())
+
+    @cached_property
+    def _topology(self) -> Topology:
+        numbers = {node: number for number, node in enumerate(self._data.nodes)}
+
+        def position(names: Mapping[Any, Hashable], key: Hashable) -> int | None:
+            return self._positions[names[key]] if key in names else None
+
+        nodes = [position(self._failing_nodes, node) for node in numbers]
+        links = tuple(
+            Link(
+                numbers[edge.tail],
+                numbers[edge.head],
+                not self._two_way[index],
+                position(self._failing_edges, index),
+            )
+            for index, edge in enumerate(self._data.edges)
+            if edge.tail not in self._lost_nodes and edge.head not in self._lost_nodes
+        )
+        terminals = [numbers[terminal] for terminal in self.terminals]
+        if len(terminals) == 1 and self.terminals[0] in self._lost_nodes:
+            # Having no links does not fail a lone terminal; a partner out of reach does.
+            terminals.append(len(nodes))
+            nodes.append(None)
+        strongly = self._terminals is None and not all(self._two_way)
+        return Topology(tuple(nodes), links, tuple(terminals), strongly, self._max_hops)
+
+    def _works(self, up: Set[int]) -> bool:
+        return self._topology.works(up)
+
+    def _given(self, up: Set[int], down: Set[int]) -> Network:
+        lost = {self._components[position] for position in down}
+        fixed = lost | {self._components[position] for position in up}
+        lost_edges = {index for index, name in self._failing_edges.items() if name in lost}
+        kept = [index for index in range(len(self._data.edges)) if index not in lost_edges]
+        result = copy.copy(self)
+        result._data = replace(self._data, edges=[self._data.edges[index] for index in kept])
+        result._two_way = tuple(self._two_way[index] for index in kept)
+        result._edge_names = tuple(self._edge_names[index] for index in kept)
+        result._lost_nodes |= {node for node, name in self._failing_nodes.items() if name in lost}
+        result._failing_nodes = {
+            node: name for node, name in self._failing_nodes.items() if name not in fixed
+        }
+        result._failing_edges = {
+            new: self._failing_edges[old]
+            for new, old in enumerate(kept)
+            if old in self._failing_edges and self._failing_edges[old] not in fixed
+        }
+        result._set_components(self._probabilities, self._aliases)
+        return result
+
+    def _renamed(self, prefix: str) -> Network:
+        def new(name: Hashable) -> Hashable:
+            return prefixed(prefix, name)
+
+        result = copy.copy(self)
+        result._edge_names = tuple(map(new, self._edge_names))
+        result._failing_nodes = {node: new(name) for node, name in self._failing_nodes.items()}
+        result._failing_edges = {index: new(name) for index, name in self._failing_edges.items()}
+        result._set_components(
+            {new(name): value for name, value in self._probabilities.items()},
+            {new(alias): new(name) for alias, name in self._aliases.items()},
+        )
+        return result
+
+    def _set_components(
+        self, probabilities: Mapping[Hashable, Fraction], aliases: Mapping[Hashable, Hashable]
+    ) -> None:
+        names = [*self._failing_nodes.values(), *self._failing_edges.values()]
+        # An edge (u, v) may bear the name of a failing node that is a pair, without being it.
+        edges = set(self._failing_edges.values())
+        aliases = {alias: name for alias, name in aliases.items() if name in edges}
+        super().__init__(names, probabilities, aliases)
+
+    def _read_probabilities(self, values: str | None) -> dict[Hashable, Fraction]:
+        reader = ProbabilityReader(values)
+        nodes = ((name, self._data.nodes[node]) for node, name in self._failing_nodes.items())
+        edges = ((name, self._data.edges[index]) for index, name in self._failing_edges.items())
+        return {
+            name: value
+            for parts in (nodes, edges)
+            for name, part in parts
+            if part.attributes
+            and (value := reader.read(part.attributes, name, part.place)) is not None
+        }
+
+    def _edge_aliases(self) -> dict[Hashable, Hashable]:
+        """The other names that find an edge: its ends, in either order if it is two-way."""
+        claims: dict[Hashable, Hashable] = {}
+        ambiguous = set()
+        for edge, name, two_way in zip(
+            self._data.edges, self._edge_names, self._two_way, strict=True
+        ):
+            for ends in [(edge.tail, edge.head), (edge.head, edge.tail)][: 1 + two_way]:
+                for alias in (ends, (*ends, edge.key)):
+                    if claims.setdefault(alias, name) != name:
+                        ambiguous.add(alias)
+        ambiguous.update(self._edge_names)
+        return {alias: name for alias, name in claims.items() if alias not in ambiguous}
+
+    def _checked_terminals(self, terminals: Any) -> tuple[Hashable, ...] | None:
+        if terminals is None and self._failing != "edges":
+            raise InputError(
+                "with failing nodes the terminals must be given (-t); 'all' makes every node one"
+            )
+        if terminals is None or (isinstance(terminals, str) and terminals == "all"):
+            if self._max_hops is not None:
+                raise InputError("max_hops counts from the first terminal, so list the terminals")
+            return None
+        names = name_list(terminals, "terminals")
+        if not names:
+            raise InputError("the list of terminals is empty; leave it out to mean all nodes")
+        first_matters = self._data.directed or self._max_hops is not None
+        if first_matters and isinstance(terminals, Set) and len(names) > 1:
+            raise InputError("the first terminal is the source, so give terminals as a list")
+        finder = _Finder({node: node for node in self._data.nodes})
+        for name in names:
+            if not finder.find(name):
+                hint = suggestion(name, self._data.nodes)
+                raise InputError(f"the terminal {quoted(name)} is not a node{hint}")
+        return tuple(dict.fromkeys(finder.find(name)[0] for name in names))
+
+    def _checked_perfect(
+        self, perfect: Iterable[Hashable], aliases: Mapping[Hashable, Hashable]
+    ) -> tuple[set[Hashable], set[Hashable]]:
+        perfect_nodes: set[Hashable] = set()
+        perfect_edges: set[Hashable] = set()
+        if names := name_list(perfect, "perfect"):
+            nodes = _Finder({node: node for node in self._data.nodes})
+            edges = _Finder({**aliases, **{name: name for name in self._edge_names}})
+            for name in names:
+                as_node, as_edge = nodes.find(name), edges.find(name)
+                if not as_node and not as_edge:
+                    hint = suggestion(name, [*self._data.nodes, *self._edge_names])
+                    raise InputError(f"the perfect part {quoted(name)} is no node or edge{hint}")
+                if as_node and as_edge and self._failing == "both":
+                    raise InputError(f"the perfect part {quoted(name)} is both a node and an edge")
+                perfect_nodes.update(as_node)
+                perfect_edges.update(as_edge)
+        return perfect_nodes, perfect_edges
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Copies and pickles leave out what is derived."""
+        return {key: value for key, value in vars(self).items() if key not in _DERIVED}
+
+    def __repr__(self) -> str:
+        terminals = "all" if self._terminals is None else len(self._terminals)
+        return (
+            f"<Network: {len(self._data.nodes)} nodes, {len(self._data.edges)} edges, "
+            f"{terminals} terminals, failing {self._failing}>"
+        )
+
+
+_DERIVED = ("_graph", "_topology")
+
+
+class _Finder:
+    """Finds a part by one of its names or, failing that, by the text of one."""
+
+    def __init__(self, parts: Mapping[Hashable, Hashable]) -> None:
+        self._parts = parts
+
+    @cached_property
+    def _by_text(self) -> dict[str, set[Hashable]]:
+        by_text: dict[str, set[Hashable]] = {}
+        for name, part in self._parts.items():
+            by_text.setdefault(name_text(name), set()).add(part)
+        return by_text
+
+    def find(self, name: Any) -> list[Hashable]:
+        """The one part so named, or nothing."""
+        try:
+            return [self._parts[name]]
+        except KeyError:
+            matches = list(self._by_text.get(name_text(name), ()))
+        except TypeError:
+            raise InputError(f"{quoted(name)} cannot be a name; use text or a tuple") from None
+        if len(matches) > 1:
+            raise InputError(f"{quoted(name)} could be {' or '.join(sorted(map(quoted, matches)))}")
+        return matches
+
+
+def _checked_hops(max_hops: object) -> int | None:
+    if max_hops is None:
+        return None
+    if isinstance(max_hops, bool) or not isinstance(max_hops, Integral) or int(max_hops) < 0:
+        raise InputError(f"max_hops must be a whole number from 0, not {quoted(max_hops)}")
+    return int(max_hops)
+
+
+def _edge_names(data: GraphData) -> tuple[tuple[Hashable, ...], bool]:
+    """The name of each edge, and whether the names were made from the ends."""
+    given = [attribute(edge.attributes, "name") for edge in data.edges]
+    try:
+        uses = Counter(name for name in given if name is not None)
+    except TypeError:
+        raise InputError("the name of an edge must be text, a number or a tuple") from None
+    if len(uses) == len(given):
+        return tuple(given), False
+    for name, edge in zip(given, data.edges, strict=True):
+        if uses[name] > 1:
+            warn(
+                f"the name {quoted(name)} is on several edges, so all edges are named by their "
+                "ends; each fails on its own",
+                edge.place,
+            )
+            break
+    parallel = Counter(map(data.ends, data.edges))
+    return tuple(
+        (edge.tail, edge.head, edge.key) if parallel[data.ends(edge)] > 1 else (edge.tail, edge.head)
+        for edge in data.edges
+    ), True
