@@ -1,0 +1,82 @@
+"""The table of file formats, and the choice among them."""
+
+import re
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from relalg.errors import one_of
+from relalg.formats.document import Document
+from relalg.model.graph_data import GraphData
+
+
+class Format(NamedTuple):
+    """`signature` matches the start of the content, after comments.
+
+    `reader` and `writer` are "module.function" in this package, imported on first use.
+    """
+
+    name: str
+    suffixes: tuple[str, ...]
+    signature: str | None
+    reader: str
+    writer: str
+    keeps_names: bool = True
+
+    def parse(self, document: Document) -> GraphData:
+        data: GraphData = _function(self.reader)(document)
+        return data
+
+    def render(self, data: GraphData) -> str:
+        text: str = _function(self.writer)(data)
+        return text
+
+
+_DOT = r'(?i:(strict\s+)?(di)?graph\b\s*+("[^"]*+"|[\w.]++)?\s*+(\{|/[/*]))'
+_GML = r'(?i:(\w++\s++("[^"]*+"|[\d.]++)\s++){0,20}graph\s*+\[)'
+_SPARSE6 = r"(>>sparse6<<|:[?-~]++\s*+(:|\Z))"
+_GRAPH6 = r"(>>graph6<<|([?-~]++(\n++|\Z))++\s*+\Z)"
+
+FORMATS = {
+    entry.name: entry
+    for entry in (
+        Format("graphml", (".graphml",), r"<[?!\w]", "graphml.parse", "graphml.render"),
+        Format("gml", (".gml",), _GML, "gml.parse", "gml.render"),
+        Format("dot", (".dot", ".gv"), _DOT, "dot_reader.parse", "dot_writer.render"),
+        Format("json", (".json",), r'\{\s*["}]|\[\s*[\[{]', "node_link.parse", "node_link.render"),
+        Format("sparse6", (".s6",), _SPARSE6, "graph6.parse", "graph6.render_sparse6", False),
+        Format("graph6", (".g6",), _GRAPH6, "graph6.parse", "graph6.render_graph6", False),
+        Format("csv", (".csv",), None, "tabular.parse", "edge_list.render_csv"),
+        Format("tsv", (".tsv", ".tab"), None, "tabular.parse", "edge_list.render_tsv"),
+        Format("edges", (".edges", ".edgelist"), None, "edge_list.parse", "edge_list.render"),
+        Format("matrix", (".matrix",), None, "matrix.parse", "matrix.render"),
+    )
+}
+_COMMENTS = re.compile(r"(?:\s++|(?:#|//).*+|/\*(?s:.*?)\*/)*+")
+
+
+def named_format(name: str) -> Format:
+    return FORMATS[one_of("format", str(name).casefold(), FORMATS)]
+
+
+def format_by_suffix(file: str | None) -> Format | None:
+    suffix = PurePath((file or "").casefold().removesuffix(".gz")).suffix
+    return next((entry for entry in FORMATS.values() if suffix in entry.suffixes), None)
+
+
+def format_by_content(text: str) -> Format:
+    """The first format whose signature matches; anything else is a table."""
+    comments = _COMMENTS.match(text)
+    for entry in FORMATS.values():
+        if entry.signature and re.compile(entry.signature).match(
+            text, comments.end() if comments else 0
+        ):
+            return entry
+    return FORMATS["csv"]
+
+
+def _function(path: str) -> Callable[..., Any]:
+    module, name = path.split(".")
+    function: Callable[..., Any] = getattr(import_module(f"relalg.formats.{module}"), name)
+    return function

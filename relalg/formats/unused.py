@@ -1,0 +1,45 @@
+"""Warnings about probabilities that a file gives and the network does not use."""
+
+import re
+from collections.abc import Sequence
+
+from relalg.errors import quoted, warn
+from relalg.model.attributes import probability_meaning
+from relalg.model.graph_data import Edge, GraphData, Node
+
+_SUSPECT_NAME = re.compile(r"prob|reliab|avail|fail|outage|uptime|^[pq](?![a-z])", re.IGNORECASE)
+_SUSPECT_VALUE = re.compile(r"\s*(0?[.,][0-9]+|[0-9.,]+\s?%|[0-9.,]+[eE]-[0-9]+)\s*")
+_NEVER = re.compile(
+    r"weight|cost|length|dist|width|height|size|^(lat|lon|[xyz]$|name$|label$)", re.IGNORECASE
+)
+
+
+def warn_of_unused_probabilities(data: GraphData, failing: str) -> None:
+    _check("nodes", list(data.nodes.values()), failing)
+    _check("edges", data.edges, failing)
+
+
+def _check(kind: str, parts: Sequence[Node | Edge], failing: str) -> None:
+    columns: dict[str, list[Node | Edge]] = {}
+    for part in parts:
+        for key, value in part.attributes.items():
+            if value not in (None, ""):
+                columns.setdefault(key, []).append(part)
+    given = [key for key in columns if probability_meaning(key)]
+    if failing not in (kind, "both"):
+        if given:
+            warn(
+                f"the {kind} have probabilities, which are ignored because only {failing} fail; "
+                "use failing='both' (--failing both) to count them",
+                columns[given[0]][0].place,
+            )
+        return
+    for key, owners in columns.items():
+        if key in given or _NEVER.search(key):
+            continue
+        values = (str(owner.attributes[key]) for owner in owners)
+        if _SUSPECT_NAME.search(key) or (not given and all(map(_SUSPECT_VALUE.fullmatch, values))):
+            warn(
+                f"{quoted(key)} is ignored; if it is a probability, name it p (works) or q (fails)",
+                owners[0].place,
+            )
