@@ -77,7 +77,7 @@ def limits(
     if memory is not None and (inner.memory is None or memory < inner.memory):
         inner = inner._replace(memory=memory)
     if seconds is not None and (deadline := time.monotonic() + seconds) < inner.deadline:
-        inner = inner._replace(seconds=seconds, deadline=deadline)
+        inner = inner._replace(seconds=float(seconds), deadline=deadline)
     token = _limits.set(inner._replace(progress=progress or inner.progress))
     try:
         yield

@@ -1,4 +1,5 @@
 import math
+from fractions import Fraction
 
 import pytest
 
@@ -8,8 +9,9 @@ from relalg.limits import budgeted, checkpoint, memory_left, processor_count, re
 MIB = 2**20
 
 
-def test_a_passed_deadline_names_the_stage_and_what_to_try():
-    with ra.limits(seconds=0), pytest.raises(ra.TooLarge, match=r"sorting.*3 of 10.*--seconds"):
+@pytest.mark.parametrize("zero", [0, Fraction(0)])
+def test_a_passed_deadline_names_the_stage_and_what_to_try(zero):
+    with ra.limits(seconds=zero), pytest.raises(ra.TooLarge, match=r"sorting.*3 of 10.*--seconds"):
         checkpoint("sorting", 3, 10)
     assert seconds_left() == math.inf
 

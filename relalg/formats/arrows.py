@@ -22,12 +22,8 @@ def has_arrows(table: Table) -> bool:
 
 def arrow_rows(table: Table) -> list[tuple[Row, bool | None]]:
     """A row for each edge, and whether it is one-way; None for a line with no arrow."""
-    pieces = [
-        (_ARROW.split(line.text.rstrip("; \t")), line.place) for line in table.lines
-    ]
-    spaced = any(
-        len(name.split()) > 1 for parts, _ in pieces if parts[1:] for name in parts[:-1:2]
-    )
+    pieces = [(_ARROW.split(line.text.rstrip("; \t")), line.place) for line in table.lines]
+    spaced = any(len(name.split()) > 1 for parts, _ in pieces if parts[1:] for name in parts[:-1:2])
     rows: list[tuple[Row, bool | None]] = []
     for parts, place in pieces:
         last = Line(parts[-1].lstrip(",;\t "), place)

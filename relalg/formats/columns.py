@@ -11,7 +11,9 @@ from relalg.model.attributes import probability_meaning
 from relalg.model.graph_data import BARE_PROBABILITY
 
 _TAIL = re.compile(r"(node)?(source|src|from|tail|origin|start)(node|vertex|site)?(id|name)?")
-_HEAD = re.compile(r"(node)?(target|dst|dest|destination|to|head|end|sink)(node|vertex|site)?(id|name)?")
+_HEAD = re.compile(
+    r"(node)?(target|dst|dest|destination|to|head|end|sink)(node|vertex|site)?(id|name)?"
+)
 # These head columns, but they also name nodes.
 _DOUBTFUL_ENDS = [
     ("u", "v"),
@@ -145,10 +147,15 @@ def _unknown_header(rows: Sequence[Row]) -> tuple[int, int] | None:
     ]
     if len(free) < 2 or not (numeric or len(free) < len(top.cells)):
         return None
-    if len(free) > 2 and free[2] not in numeric[:1] or len(free) > 3:
-        raise InputError("cannot tell which columns hold the ends; name them source and target", top.place)
+    if (len(free) > 2 and free[2] not in numeric[:1]) or len(free) > 3:
+        raise InputError(
+            "cannot tell which columns hold the ends; name them source and target", top.place
+        )
     tail, head = (quoted(top.cells[column]) for column in free[:2])
-    warn(f"{tail} and {head} are read as the header of the ends; name them source and target", top.place)
+    warn(
+        f"{tail} and {head} are read as the header of the ends; name them source and target",
+        top.place,
+    )
     return free[0], free[1]
 
 

@@ -26,7 +26,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.-]+)")
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\ud800-\udfff]")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -53,17 +53,22 @@ def load(source: Source, encoding: str | None = None) -> Document:
     if len(content) > MOST_BYTES:
         raise InputError(f"the file holds more than {MOST_BYTES >> 20} MiB", place)
     text = content if isinstance(content, str) else decode(content, encoding, place)
+    return Document(normalised(text, file), file)
+
+
+def normalised(text: str, file: str | None) -> str:
+    """The text with plain line ends; an error if it is blank or binary."""
     # Joined files keep a mark at each seam, and DOS tools end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if control := _CONTROL.search(text):
         raise InputError(
-            f"found the control character {quoted(control[0])}; this is not text, "
+            f"found the character {quoted(control[0])}; this is not text, "
             "or it needs another encoding (--encoding)",
             Place(file, text.count("\n", 0, control.start()) + 1),
         )
     if not text.strip():
-        raise InputError("the file is empty", place)
-    return Document(text, file)
+        raise InputError("the file is empty", Place(file))
+    return text
 
 
 @contextmanager

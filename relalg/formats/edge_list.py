@@ -51,7 +51,9 @@ def from_table(table: Table, document: Document) -> GraphData:
     else:
         return data
     # Where a column marks the two-way links, a blank cell marks a one-way link.
-    default |= any(_DIRECTION_FLAGS.get(heading(key)) is False for key in columns.attributes.values())
+    default |= any(
+        _DIRECTION_FLAGS.get(heading(key)) is False for key in columns.attributes.values()
+    )
     lone: list[Row] = []
 
     def links() -> Iterator[tuple[Edge, bool]]:

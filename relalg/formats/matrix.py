@@ -128,7 +128,9 @@ def _labelled(rows: Sequence[Row]) -> Square | None:
             plausible = all(len(row.cells) == size + 1 for row in body)
         if plausible and sorted(labels) == sorted(names) and all(names):
             columns = {label: column for column, label in enumerate(labels, 1)}
-            entries = [Row(tuple(row.cell(columns[name]) for name in names), row.place) for row in body]
+            entries = [
+                Row(tuple(row.cell(columns[name]) for name in names), row.place) for row in body
+            ]
             if _all_entries(entries):
                 return Square(names, entries, True, corner)
     if len(top) == size > 1 and not any(map(_is_entry, top)) and not end_columns(rows[0]):

@@ -67,6 +67,4 @@ def parse_xml(document: Document) -> Element:
     except expat.ExpatError as error:
         place = document.place(error.lineno + skipped)
         raise InputError(f"bad XML: {expat.ErrorString(error.code)}", place) from None
-    except UnicodeError:
-        raise InputError("the text is not valid Unicode", document.place()) from None
     return top.children[0]

@@ -97,7 +97,9 @@ def graph_data(graph: Any) -> GraphData:
     is_view = type(graph).__module__.startswith("networkx")
     if is_view and type(graph).__name__.startswith(("In", "Out")):
         raise InputError("a view of edges does not keep their direction; pass the graph itself")
-    if not isinstance(graph, Iterable) or (isinstance(graph, str | bytes | Mapping) and not is_view):
+    if not isinstance(graph, Iterable) or (
+        isinstance(graph, str | bytes | Mapping) and not is_view
+    ):
         raise InputError(
             f"expected a networkx graph or an iterable of edges, not {quoted(graph)}; "
             "use read(name) for a file or a named graph"

@@ -224,10 +224,10 @@ class Network(System):
         first_matters = self._data.directed or self._max_hops is not None
         if first_matters and isinstance(terminals, Set) and len(names) > 1:
             raise InputError("the first terminal is the source, so give terminals as a list")
-        finder = _Finder({node: node for node in self._data.nodes})
+        finder = _NodeFinder(self._data)
         for name in names:
             if not finder.find(name):
-                hint = suggestion(name, self._data.nodes)
+                hint = suggestion(name, [*self._data.nodes, *finder.by_label])
                 raise InputError(f"the terminal {quoted(name)} is not a node{hint}")
         return tuple(dict.fromkeys(finder.find(name)[0] for name in names))
 
@@ -237,10 +237,11 @@ class Network(System):
         perfect_nodes: set[Hashable] = set()
         perfect_edges: set[Hashable] = set()
         if names := name_list(perfect, "perfect"):
-            nodes = _Finder({node: node for node in self._data.nodes})
+            nodes = _NodeFinder(self._data)
             edges = _Finder({**aliases, **{name: name for name in self._edge_names}})
             for name in names:
-                as_node, as_edge = nodes.find(name), edges.find(name)
+                as_edge = edges.find(name)
+                as_node = nodes.find(name, by_label=not as_edge)
                 if not as_node and not as_edge:
                     hint = suggestion(name, [*self._data.nodes, *self._edge_names])
                     raise InputError(f"the perfect part {quoted(name)} is no node or edge{hint}")
@@ -291,6 +292,38 @@ class _Finder:
         return matches
 
 
+class _NodeFinder(_Finder):
+    """Finds a node by its name or, failing that, by its label."""
+
+    def __init__(self, data: GraphData) -> None:
+        super().__init__({node: node for node in data.nodes})
+        self._data = data
+
+    @cached_property
+    def by_label(self) -> dict[str, list[Hashable]]:
+        by_label: dict[str, list[Hashable]] = {}
+        for name, node in self._data.nodes.items():
+            label = attribute(node.attributes, "label")
+            if label is not None or (label := attribute(node.attributes, "name")) is not None:
+                by_label.setdefault(name_text(label), []).append(name)
+        return by_label
+
+    def find(self, name: Any, by_label: bool = True) -> list[Hashable]:
+        named = super().find(name)
+        if not by_label:
+            return named
+        labelled = self.by_label.get(name_text(name), [])
+        if named and labelled and named[0] not in labelled:
+            warn(
+                f"{quoted(name)} is taken as the id of a node, though it is also the label of "
+                f"the node {quoted(labelled[0])}"
+            )
+        if not named and len(labelled) > 1:
+            ids = ", ".join(map(quoted, labelled[:5]))
+            raise InputError(f"several nodes have the label {quoted(name)}; use an id: {ids}")
+        return named or labelled
+
+
 def _checked_hops(max_hops: object) -> int | None:
     if max_hops is None:
         return None
@@ -318,6 +351,8 @@ def _edge_names(data: GraphData) -> tuple[tuple[Hashable, ...], bool]:
             break
     parallel = Counter(map(data.ends, data.edges))
     return tuple(
-        (edge.tail, edge.head, edge.key) if parallel[data.ends(edge)] > 1 else (edge.tail, edge.head)
+        (edge.tail, edge.head, edge.key)
+        if parallel[data.ends(edge)] > 1
+        else (edge.tail, edge.head)
         for edge in data.edges
     ), True

@@ -1,0 +1,102 @@
+"""Folding a diagram from the leaves up: value = works * value(high) + fails * value(low).
+
+A variable's two weights need not add up to one. Since an arc to a leaf skips the levels below it,
+the leaves' values grow by that sum at every level.
+"""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relalg.engine import kernel
+from relalg.engine.diagram import FAILS, FIRST_NODE, WORKS, Diagram
+from relalg.limits import checkpoint, reserve
+
+FOLDING = "folding the diagram"
+
+Floats = NDArray[np.float64]
+
+_FLOATS_A_CALL = 1 << 22
+_MOST_BYTES_FOR_LANES = 1 << 26
+_OBJECTS_A_CALL = 256
+
+
+def fold_objects(diagram: Diagram, weights: Sequence[tuple[Any, Any]], one: Any) -> Any:
+    """The weight of the paths to WORKS, in any ring. `weights` holds (works, fails) by level.
+
+    Unless the diagram is layered, each pair must add up to `one`.
+    """
+    reserve(8 * diagram.size, FOLDING)
+    starts = diagram.starts
+    values = np.empty(diagram.size, object)
+    values[FAILS], values[WORKS] = one - one, one
+    # Nodes beyond the furthest child of the levels still to fold are needed no more.
+    children = (int(max(low.max(initial=0), high.max(initial=0))) for low, high in diagram.levels)
+    furthest = list(accumulate(children, max, initial=max(diagram.root, WORKS)))
+    for index in reversed(range(len(diagram.levels))):
+        low, high = diagram.levels[index]
+        works, fails = map(_boxed, weights[index])
+        for begin in range(0, len(low), _OBJECTS_A_CALL):
+            checkpoint(FOLDING, len(diagram.levels) - index, len(diagram.levels))
+            end = min(begin + _OBJECTS_A_CALL, len(low))
+            sums = works * values[high[begin:end]] + fails * values[low[begin:end]]
+            values[starts[index] + begin : starts[index] + end] = sums
+        values[WORKS] *= works[0] + fails[0]
+        values[furthest[index] + 1 : furthest[index + 1] + 1] = None
+    return values[diagram.root]
+
+
+def _boxed(value: Any) -> NDArray[Any]:
+    """An array of one object: numpy would unpack a polynomial, or narrow an integer."""
+    box = np.empty(1, object)
+    box[0] = value
+    return box
+
+
+def fold_floats(diagram: Diagram, weights: Sequence[tuple[Any, Any]]) -> tuple[Any, Any]:
+    """The weights of the paths to WORKS and to FAILS. Weights are floats, or arrays of one length."""
+    shape = np.broadcast_shapes(*{np.shape(weight) for pair in weights for weight in pair})
+    if not shape:
+        values = node_values(diagram, np.array(weights, float).reshape(-1, 2, 1))
+        return tuple(values[diagram.root].tolist())
+    reserve(48 * len(weights) * shape[0], FOLDING)
+    table = np.array([[np.broadcast_to(weight, shape) for weight in pair] for pair in weights])
+    results = np.empty((2, *shape))
+    lanes = max(1, _MOST_BYTES_FOR_LANES // (16 * diagram.size))
+    for begin in range(0, shape[0], lanes):
+        part = slice(begin, begin + lanes)
+        results[:, part] = node_values(diagram, table[:, :, part])[diagram.root].reshape(2, -1)
+    return results[0], results[1]
+
+
+def node_values(diagram: Diagram, weights: Floats) -> Floats:
+    """A row for each node: the weight of its paths to WORKS in each lane, then of those to FAILS.
+
+    `weights[level]` holds a row of lanes for working and one for failing.
+    """
+    lanes = weights.shape[2]
+    reserve(16 * lanes * diagram.size, FOLDING)
+    values = np.empty((diagram.size, 2 * lanes))
+    values[:FIRST_NODE] = 0
+    values[WORKS, :lanes] = values[FAILS, lanes:] = 1
+    weights = np.tile(weights, 2)
+    totals = weights.sum(axis=1)
+    fold = _fold_level if kernel.native is None else kernel.native.fold_floats
+    slice_size = max(1, _FLOATS_A_CALL // lanes)
+    for index in reversed(range(len(diagram.levels))):
+        (low, high), (works, fails) = diagram.levels[index], weights[index]
+        for begin in range(0, len(low), slice_size):
+            checkpoint(FOLDING, len(diagram.levels) - index, len(diagram.levels))
+            part = slice(begin, begin + slice_size)
+            fold(low[part], high[part], values, diagram.starts[index] + begin, works, fails)
+        values[:FIRST_NODE] *= totals[index]
+    return values
+
+
+def _fold_level(
+    low: Any, high: Any, values: Floats, first: int, works: Floats, fails: Floats
+) -> None:
+    values[first : first + len(low)] = works * values[high] + fails * values[low]

@@ -1,0 +1,175 @@
+"""Choosing the order in which the frontier sweeps over the nodes."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import accumulate, chain, islice
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relalg.engine import kernel
+from relalg.limits import checkpoint
+from relalg.model.topology import Link, Topology, hop_counts
+
+_ORDERING = "ordering the links"
+_WIDEST, _MOST_MARKS = 256, 6
+_STARTS_A_ROUND = 4
+_BEAM_GROWTH = 4
+# Measured: extending one prefix by one node takes as long as building this many diagram nodes.
+_COST_OF_A_MOVE = 25
+# The share of the diagram's cost that the search may spend, and the most in any case.
+_SHARE = 0.1
+_MOST_EFFORT = 2e8
+_MOST_EFFORT_IN_PYTHON = 5e6
+
+
+class Order(NamedTuple):
+    """`cost` estimates the number of nodes in the diagram."""
+
+    cost: float
+    nodes: list[int]
+
+
+def choose_order(topology: Topology, node_cost: float = 1, first: int | None = None) -> Order:
+    """A good order for a connected topology, starting from `first` if that is given.
+
+    The search widens until it has spent a share of the work ahead. `node_cost` is that work for
+    each node of the diagram, where building a node and folding it in floats is 1.
+    """
+    search = BeamSearch(topology)
+    most = _MOST_EFFORT if kernel.native else _MOST_EFFORT_IN_PYTHON
+    fresh_starts = _starts(topology, search.neighbours)
+    best = search.run(next(fresh_starts) if first is None else first, 1)
+    spent, beam_width = 0.0, 1
+    while True:
+        # A sweep that ends well somewhere often starts well there too.
+        ends = [best.nodes[-1], best.nodes[0]][: 1 + (beam_width > 1)]
+        starts = islice(chain(ends, fresh_starts), _STARTS_A_ROUND) if first is None else [first]
+        for start in starts:
+            spent += _COST_OF_A_MOVE * beam_width * topology.node_count
+            if spent > min(_SHARE * node_cost * best.cost, most):
+                return best
+            best = min(best, search.run(start, beam_width))
+        beam_width *= _BEAM_GROWTH
+
+
+def _starts(topology: Topology, neighbours: Sequence[Sequence[int]]) -> Iterator[int]:
+    """Nodes far from one another, with few links: the corners of the network."""
+    node = min(range(topology.node_count), key=lambda node: len(neighbours[node]))
+    distances = dict.fromkeys(range(topology.node_count), topology.node_count)
+    links = [Link(link.tail, link.head, False, None) for link in topology.links]
+    while True:
+        yield node
+        for other, hops in hop_counts([node], links).items():
+            distances[other] = min(distances[other], hops)
+        node = max(distances, key=lambda node: (distances[node], -len(neighbours[node])))
+
+
+@cache
+def _state_estimates() -> NDArray[np.float64]:
+    """The states of a frontier, by the number of blocks that may be marked and by its width.
+
+    These count the partitions that a planar network allows. Other networks have more, but rank
+    their orders much alike.
+    """
+    width = np.arange(_WIDEST + 1)
+    catalan = np.cumprod(np.maximum(1, (4 * width - 2) / (width + 1)))
+    blocks = (width + 1) / 3
+    choices = accumulate(
+        range(_MOST_MARKS),
+        lambda ways, k: ways * np.maximum(0, blocks - k) / (k + 1),
+        initial=catalan,
+    )
+    return np.maximum(catalan, np.cumsum([0 * catalan, *list(choices)[1:]], axis=0))
+
+
+class _Prefix(NamedTuple):
+    """The start of an order. `frontier` counts each node's neighbours that are still to come."""
+
+    cost: float
+    placed: int
+    frontier: dict[int, int]
+    terminals: int
+    history: tuple["_Prefix", int] | None
+
+
+class BeamSearch:
+    """Extends the most promising prefixes of an order, one node at a time."""
+
+    def __init__(self, topology: Topology) -> None:
+        around: list[set[int]] = [set() for _ in range(topology.node_count)]
+        for tail, head, _, _ in topology.links:
+            around[tail].add(head)
+            around[head].add(tail)
+        self.neighbours = [sorted(nodes) for nodes in around]
+        self._offsets = np.cumsum([0, *map(len, around)], dtype=np.int32)
+        self._flat = np.fromiter(chain.from_iterable(self.neighbours), np.int32)
+        self._is_terminal = np.zeros(topology.node_count, np.uint8)
+        self._is_terminal[list(topology.terminals)] = 1
+
+    def run(self, start: int, beam_width: int) -> Order:
+        checkpoint(_ORDERING)
+        if kernel.native is None:
+            return self._run_in_python(start, beam_width)
+        graph = (self._offsets, self._flat, self._is_terminal)
+        return Order(
+            *kernel.native.beam_search(
+                *graph, _state_estimates(), start, beam_width, lambda: checkpoint(_ORDERING)
+            )
+        )
+
+    def _run_in_python(self, start: int, beam_width: int) -> Order:
+        beam = [_Prefix(0, 0, {}, 0, None)]
+        estimates = _state_estimates().tolist()
+        for step in range(len(self.neighbours)):
+            moves = sorted(
+                (score, index, node, cost)
+                for index, prefix in enumerate(beam)
+                for score, node, cost in self._moves(prefix, step, start, estimates)
+            )
+            chosen: dict[int, _Prefix] = {}
+            for _, index, node, cost in moves:
+                if (placed := beam[index].placed | 1 << node) not in chosen:
+                    chosen[placed] = self._extended(beam[index], node, cost)
+                    if len(chosen) == beam_width:
+                        break
+            beam = list(chosen.values())
+        nodes, prefix = [], beam[0]
+        while prefix.history is not None:
+            prefix, node = prefix.history
+            nodes.append(node)
+        return Order(beam[0].cost, nodes[::-1])
+
+    def _moves(
+        self, prefix: _Prefix, step: int, start: int, estimates: list[list[float]]
+    ) -> Iterator[tuple[float, int, float]]:
+        """The score of each node that could come next, and the cost so far if it does."""
+        checkpoint(_ORDERING)
+        behind: dict[int, list[int]] = {} if step else {start: []}
+        for node, still_open in prefix.frontier.items():
+            for other in self.neighbours[node]:
+                if not prefix.placed >> other & 1:
+                    behind.setdefault(other, []).append(still_open)
+        entered, cut = len(prefix.frontier) + 1, sum(prefix.frontier.values())
+        for node, opens in behind.items():
+            terminals = prefix.terminals + int(self._is_terminal[node])
+            states = estimates[min(terminals, step + 1 - terminals, _MOST_MARKS)]
+            closed, ahead = opens.count(1), len(self.neighbours[node]) - len(opens)
+            after = states[min(entered - closed - (ahead == 0), _WIDEST)]
+            cost = prefix.cost + after
+            for done in range(1, len(opens)):
+                cost += states[min(entered - min(done, closed), _WIDEST)]
+            # Each link across the cut has yet to be paid for, at about this width.
+            yield cost + after * (cut + ahead - len(opens)), node, cost
+
+    def _extended(self, prefix: _Prefix, node: int, cost: float) -> _Prefix:
+        frontier = {**prefix.frontier, node: 0}
+        for other in self.neighbours[node]:
+            if other in frontier:
+                frontier[other] -= 1
+            else:
+                frontier[node] += 1
+        frontier = {other: still_open for other, still_open in frontier.items() if still_open}
+        terminals = prefix.terminals + int(self._is_terminal[node])
+        return _Prefix(cost, prefix.placed | 1 << node, frontier, terminals, (prefix, node))
