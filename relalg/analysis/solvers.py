@@ -1,23 +1,26 @@
 """The values of `method=`, and what each has to provide."""
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, Protocol
 
 from relalg.algebra.polynomial import ReliabilityPolynomial
-from relalg.analysis.assignment import Assignment, Kind
-from relalg.engine.evaluate import plan_floats, plan_fraction, plan_polynomial
-from relalg.engine.frontier import compile_topology
-from relalg.engine.plan import Plan
-from relalg.errors import NotApplicable, one_of
-from relalg.model.network import Network
+from relalg.analysis.assignment import Assignment
+from relalg.analysis.compiling import compile_by_bdd, compile_by_frontier, compile_system
+from relalg.analysis.engine_solver import EngineSolver
+from relalg.errors import one_of
 from relalg.model.system import System
 
-METHODS = ("auto", "frontier")
-
-# The work for each node of a diagram, where building it and folding it in floats is 1.
-_NODE_COST_OF_EXACT_ANSWERS = 10
+CLASSICAL_METHODS = (
+    "enumeration",
+    "inclusion-exclusion",
+    "boolean",
+    "decomposition",
+    "correlation",
+    "disjoint-products",
+    "bipartite",
+    "tutte",
+)
+_COMPILERS = {"auto": compile_system, "frontier": compile_by_frontier, "bdd": compile_by_bdd}
+METHODS = (*_COMPILERS, *CLASSICAL_METHODS)
 
 
 class Solver(Protocol):
@@ -29,55 +32,8 @@ class Solver(Protocol):
 
 def solver(method: str) -> Solver:
     one_of("method", method, METHODS)
-    return EngineSolver(_compile_network)
+    if method in _COMPILERS:
+        return EngineSolver(_COMPILERS[method])
+    from relalg.analysis.classical import ClassicalSolver
 
-
-@dataclass(frozen=True)
-class EngineSolver:
-    """Answers from a plan. `compile` takes the system and the cost of a node in the fold."""
-
-    compile: Callable[[System, float], Plan]
-
-    def polynomial(self, system: System) -> ReliabilityPolynomial:
-        return plan_polynomial(self.compile(system, _NODE_COST_OF_EXACT_ANSWERS))
-
-    def probability(self, system: System, assignment: Assignment, works: bool) -> Any:
-        if assignment.kind in (Kind.FLOAT, Kind.ARRAY):
-            plan = self.compile(system, 1 + math.prod(assignment.shape) // 10)
-            reliability, unreliability = plan_floats(plan, assignment.floats())
-            return assignment.shaped(reliability if works else unreliability)
-        if assignment.kind is Kind.FRACTION:
-            plan = self.compile(system, _NODE_COST_OF_EXACT_ANSWERS)
-            value = plan_fraction(plan, assignment.fractions())
-            return value if works else 1 - value
-        return self._expression(system, assignment, works)
-
-    def _expression(self, system: System, assignment: Assignment, works: bool) -> Any:
-        from relalg.engine.symbolic import plan_expression
-
-        values = assignment.expressions()
-        if (
-            len(set(zip(values, assignment.of_failing, strict=True))) == 1
-            and values[0].free_symbols
-        ):
-            polynomial = self.polynomial(system)
-            return at_common_value(polynomial, values[0], assignment.of_failing[0], works)
-        plan = self.compile(system, _NODE_COST_OF_EXACT_ANSWERS)
-        return plan_expression(plan, values, assignment.of_failing, works)
-
-
-def at_common_value(
-    polynomial: ReliabilityPolynomial, value: Any, of_failing: bool, works: bool
-) -> Any:
-    """R or 1 - R in powers of the one sympy value that every component has."""
-    import sympy
-
-    polynomial = polynomial if works else polynomial.complement()
-    form = "q" if of_failing else "p"
-    return polynomial.as_expr(form).xreplace({sympy.Symbol(form): value})
-
-
-def _compile_network(system: System, node_cost: float) -> Plan:
-    if not isinstance(system, Network):
-        raise NotApplicable("the frontier method takes networks only")
-    return compile_topology(system._topology, len(system.components), node_cost)
+    return ClassicalSolver(method)
