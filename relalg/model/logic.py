@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Set
 from fractions import Fraction
 from types import MappingProxyType
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from relalg.limits import checkpoint
 from relalg.model.gates import FALSE, TRUE, Gate, Kind, reachable
 from relalg.model.network import Network
+from relalg.model.origins import Origins, origins_of
 from relalg.model.system import System, prefixed
 
 _NOTHING: Mapping[Any, Any] = MappingProxyType({})
@@ -25,7 +26,8 @@ class Logic(System):
     `components`. `_gate_names` holds, by position, the names that a file gave to gates.
 
     `_top_event` is the name of the top gate if the system was read as a fault tree, else None.
-    The gates mean "works" even then: they are the dual of those in the file.
+    The gates mean "works" even then: they are the dual of those in the file. `_origins` tells
+    which graphs gave a component its automatic name.
     """
 
     def __init__(
@@ -36,11 +38,13 @@ class Logic(System):
         aliases: Mapping[Hashable, Hashable] = _NOTHING,
         gate_names: Mapping[int, str] = _NOTHING,
         top_event: str | None = None,
+        origins: Origins = _NOTHING,
     ) -> None:
         super().__init__(components, probabilities, aliases)
         self._gates = tuple(gates)
         self._gate_names = dict(gate_names)
         self._top_event = top_event
+        self._origins = {name: origins[name] for name in origins if name in self._positions}
 
     def _works(self, up: Set[int]) -> bool:
         values: list[bool] = []
@@ -63,6 +67,7 @@ class Logic(System):
             self._aliases,
             self._gate_names,
             self._top_event,
+            self._origins,
         )
 
     def _renamed(self, prefix: str) -> Logic:
@@ -81,6 +86,7 @@ class Logic(System):
             {new(alias): new(name) for alias, name in self._aliases.items()},
             {index: prefix + name for index, name in self._gate_names.items()},
             None if self._top_event is None else prefix + self._top_event,
+            {new(name): graphs for name, graphs in self._origins.items()},
         )
 
     def __repr__(self) -> str:
@@ -152,6 +158,15 @@ class LogicBuilder:
             return self.constant(threshold <= 0)
         return self.add(Gate(Kind.AT_LEAST, inputs, threshold, weights))
 
+    def include(self, system: Logic, names: Mapping[Hashable, Hashable] = _NOTHING) -> int:
+        """Add a system's components and gates; `names` gives new names to some components."""
+        inputs = {name: self.component(names.get(name, name)) for name in system.components}
+        new: list[int] = []
+        for gate in system._gates:
+            is_input = gate.kind is Kind.COMPONENT
+            new.append(inputs[gate.component] if is_input else self.add(gate.rewired(new)))
+        return new[-1]
+
     def name(self, gate: int, name: str) -> None:
         """Remember what a file calls a gate, for writers. Of several names the first is kept."""
         if self.gates[gate].kind is not Kind.COMPONENT:
@@ -184,7 +199,9 @@ def as_logic(system: System) -> Logic:
     assert isinstance(system, Network)
     gates = [Gate(Kind.COMPONENT, component=name) for name in system.components]
     gates.append(Gate(Kind.NETWORK, tuple(range(len(gates))), network=system))
-    return Logic(gates, system.components, system._probabilities, system._aliases)
+    return Logic(
+        gates, system.components, system._probabilities, system._aliases, origins=origins_of(system)
+    )
 
 
 def dual_logic(system: Logic, top_event: str | None = None) -> Logic:
@@ -203,11 +220,12 @@ def dual_logic(system: Logic, top_event: str | None = None) -> Logic:
         system._aliases,
         dual._gate_names,
         top_event,
+        system._origins,
     )
 
 
 def _add_dual(builder: LogicBuilder, gate: Gate) -> int:
-    inputs: Sequence[int] = gate.inputs
+    inputs = gate.inputs
     if gate.kind is Kind.AND:
         return builder.any_of(inputs)
     if gate.kind is Kind.OR:

@@ -31,7 +31,9 @@ class ComponentMap(dict[Hashable, _Value]):
 class System(ABC):
     """Components that work or fail independently, and a structure function over them.
 
-    Build one with `Network` or `read`. A system never changes, and can be pickled.
+    Build one with `Network`, `read`, `from_paths`, `series` and the like. `a & b` works when both
+    do, `a | b` when either does, and `~a` when `a` fails. A system never changes, and can be
+    pickled.
 
     >>> import relalg as ra
     >>> line = ra.Network([("a", "b"), ("b", "c")])
@@ -102,6 +104,31 @@ class System(ABC):
         if not isinstance(prefix, str):
             raise InputError(f"the prefix must be text, not {quoted(prefix)}")
         return self._renamed(prefix)
+
+    def __and__(self, other: System | Hashable) -> System:
+        from relalg.model.combinators import series
+
+        return series(self, other)
+
+    def __rand__(self, other: Hashable) -> System:
+        from relalg.model.combinators import series
+
+        return series(other, self)
+
+    def __or__(self, other: System | Hashable) -> System:
+        from relalg.model.combinators import parallel
+
+        return parallel(self, other)
+
+    def __ror__(self, other: Hashable) -> System:
+        from relalg.model.combinators import parallel
+
+        return parallel(other, self)
+
+    def __invert__(self) -> System:
+        from relalg.model.combinators import negation
+
+        return negation(self)
 
     @abstractmethod
     def _works(self, up: Set[int]) -> bool:
