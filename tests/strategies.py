@@ -3,11 +3,13 @@
 import math
 from fractions import Fraction
 from itertools import compress, product
+from unittest import mock
 
 import networkx as nx
 from hypothesis import strategies as st
 
 import relalg as ra
+from relalg.engine import kernel
 
 probabilities = st.fractions(0, 1, max_denominator=12)
 
@@ -67,3 +69,8 @@ def enumerated_reliability(system, p):
         ),
         Fraction(0),
     )
+
+
+def python_twin():
+    """A context in which the kernel is missing."""
+    return mock.patch.object(kernel, "native", None)

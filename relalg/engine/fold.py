@@ -57,7 +57,7 @@ def _boxed(value: Any) -> NDArray[Any]:
 
 
 def fold_floats(diagram: Diagram, weights: Sequence[tuple[Any, Any]]) -> tuple[Any, Any]:
-    """The weights of the paths to WORKS and to FAILS. Weights are floats, or arrays of one length."""
+    """The weights of the paths to WORKS and to FAILS. Weights are floats or equal arrays."""
     shape = np.broadcast_shapes(*{np.shape(weight) for pair in weights for weight in pair})
     if not shape:
         values = node_values(diagram, np.array(weights, float).reshape(-1, 2, 1))

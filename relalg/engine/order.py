@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import accumulate, chain, islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -76,12 +76,9 @@ def _state_estimates() -> NDArray[np.float64]:
     width = np.arange(_WIDEST + 1)
     catalan = np.cumprod(np.maximum(1, (4 * width - 2) / (width + 1)))
     blocks = (width + 1) / 3
-    choices = accumulate(
-        range(_MOST_MARKS),
-        lambda ways, k: ways * np.maximum(0, blocks - k) / (k + 1),
-        initial=catalan,
-    )
-    return np.maximum(catalan, np.cumsum([0 * catalan, *list(choices)[1:]], axis=0))
+    marked = np.arange(_MOST_MARKS)[:, np.newaxis]
+    choices = np.cumprod(np.maximum(0, blocks - marked) / (marked + 1), axis=0)
+    return np.vstack([catalan, catalan * np.maximum(1, np.cumsum(choices, axis=0))])
 
 
 class _Prefix(NamedTuple):

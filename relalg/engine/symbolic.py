@@ -51,7 +51,7 @@ def plan_expression(
     ]
     expanded = _in_ring(plan, inputs, of_failing, context.constant(1), works)
     precision = min((value._prec for value in used if value.is_Float), default=None)
-    summands = []
+    summands: list[Any] = []
     for powers, coefficient in expanded.to_dict().items():
         checkpoint("writing the expression", len(summands), len(expanded))
         number = sympy.Rational(int(coefficient.p), int(coefficient.q))

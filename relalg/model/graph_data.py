@@ -126,7 +126,8 @@ def _from_edges(rows: Iterable[Any]) -> GraphData:
             raise InputError(
                 f"edge {number} is {quoted(row)}; expected (u, v) or (u, v, attributes)"
             )
-        tail, head, extra = (*items, {})[:3]
+        tail, head = items[:2]
+        extra = items[2] if len(items) == 3 else {}
         if not isinstance(extra, Mapping):
             bare.append(extra)
             extra = {BARE_PROBABILITY: extra}

@@ -198,7 +198,7 @@ class Network(System):
     def _edge_aliases(self) -> dict[Hashable, Hashable]:
         """The other names that find an edge: its ends, in either order if it is two-way."""
         claims: dict[Hashable, Hashable] = {}
-        ambiguous = set()
+        ambiguous: set[Hashable] = set()
         for edge, name, two_way in zip(
             self._data.edges, self._edge_names, self._two_way, strict=True
         ):
