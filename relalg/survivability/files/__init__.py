@@ -1,0 +1,1 @@
+"""Readers of the tables that the survivability models take."""

@@ -1,0 +1,1 @@
+"""Radio links from coordinates, their spanning tree, and where to put relays."""
