@@ -6,4 +6,5 @@ find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 nanobind_add_module(_native NOMINSIZE ${sources})
+target_compile_features(_native PRIVATE cxx_std_20)
 install(TARGETS _native LIBRARY DESTINATION relalg/engine/kernel)
