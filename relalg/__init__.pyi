@@ -2,6 +2,7 @@ from . import survivability as survivability
 from .algebra.polynomial import ReliabilityPolynomial as ReliabilityPolynomial
 from .algebra.tutte_polynomial import TuttePolynomial as TuttePolynomial
 from .analysis.assignment import symbols as symbols
+from .analysis.bounds import Bounds as Bounds
 from .analysis.bounds import bounds as bounds
 from .analysis.comparison import compare as compare
 from .analysis.conversions import equivalent as equivalent
@@ -24,6 +25,8 @@ from .analysis.importance import joint_importance as joint_importance
 from .analysis.lifetime import availability as availability
 from .analysis.lifetime import hazard_rate as hazard_rate
 from .analysis.lifetime import mttf as mttf
+from .analysis.lifetime import unavailability as unavailability
+from .analysis.most_reliable import most_reliable as most_reliable
 from .analysis.reliability import polynomial as polynomial
 from .analysis.reliability import reliability as reliability
 from .analysis.reliability import unreliability as unreliability
@@ -33,7 +36,9 @@ from .analysis.sets import minimal_cuts as minimal_cuts
 from .analysis.sets import minimal_paths as minimal_paths
 from .analysis.signatures import signature as signature
 from .analysis.signatures import survival_signature as survival_signature
+from .analysis.simulation import Estimate as Estimate
 from .analysis.simulation import simulate as simulate
+from .analysis.sweep import SweepFailure as SweepFailure
 from .analysis.sweep import sweep as sweep
 from .analysis.triangle_star import triangle_star_estimate as triangle_star_estimate
 from .analysis.tutte import chromatic_polynomial as chromatic_polynomial
@@ -62,5 +67,14 @@ from .model.combinators import series as series
 from .model.combinators import weighted_voting as weighted_voting
 from .model.network import Network as Network
 from .model.system import System as System
+from .report.plots.curves import plot_reliability as plot_reliability
+from .report.plots.importance import plot_importance as plot_importance
+from .report.plots.network import plot_network as plot_network
+from .report.plots.roots import plot_roots as plot_roots
+from .report.plots.survivability import plot_dead_nodes as plot_dead_nodes
+from .report.plots.survivability import plot_fleet as plot_fleet
+from .report.plots.survivability import plot_pair_matrix as plot_pair_matrix
+from .report.plots.survivability import plot_relays as plot_relays
+from .report.writing import write_report as write_report
 
 __version__: str

@@ -22,7 +22,7 @@ Progress = Callable[[str, int, int], None]
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
-ADVICE = "raise the limits (--memory, --seconds), or make the most reliable parts perfect"
+ADVICE = "raise the limits (--memory, --seconds), or get an interval from `bounds` or `simulate`"
 
 # Asking the system for memory figures is slow beside one step of a loop, so it is rationed.
 _SECONDS_BETWEEN_READINGS = 0.02

@@ -14,8 +14,6 @@ from relalg.engine.diagram import BUILDING, FIRST_NODE, Diagram, Level, Nodes, r
 from relalg.engine.schedule import ENTER, ENTER_TERMINAL, LEAVE, LINK, LINK_AND_TEST, Schedule
 from relalg.limits import checkpoint, reserve
 
-MOST_SLOTS = 127
-
 _Actions = list[tuple[int, int, int]]
 
 _WIDTHS = (16, 32, 128)
@@ -25,13 +23,19 @@ _FEWEST_PLACES = 1 << 10
 _TELLING_SIZE = 1 << 19
 
 
-def expand_in_kernel(schedule: Schedule) -> Diagram:
-    width = next(width for width in _WIDTHS if schedule.slot_count <= width)
-    known = _States(width, 1)
+def kernel_width(schedule: Schedule) -> int | None:
+    """The bytes of a state in the kernel, or None where the twin must serve."""
+    if kernel.native is None or schedule.slot_count >= _WIDTHS[-1]:
+        return None
+    return next(width for width in _WIDTHS if schedule.slot_count <= width)
+
+
+def expand_in_kernel(schedule: Schedule, width: int) -> Diagram:
+    known = StateTable(width, 1)
     states = np.zeros((1, width), np.uint8)
     levels = []
     first_child = FIRST_NODE
-    for index, branches in enumerate(_branches(schedule)):
+    for index, branches in enumerate(kernel_branches(schedule)):
         size = len(states)
         first_child += size
         require_numbers(first_child + 2 * size)
@@ -40,10 +44,11 @@ def expand_in_kernel(schedule: Schedule) -> Diagram:
         reserve(size * (width + 8), "the diagram")
         keeps = index > 0 and not all(branches) and 2 * size <= known.capacity
         if not keeps:
-            known = _States(width, 2 * size)
+            known = StateTable(width, 2 * size)
         level = Level(*np.empty((2, size), np.uint32))
         # The unchanged states go first, to keep their numbers.
-        for actions, children in sorted(zip(branches, level, strict=True), key=_length):
+        for branch in (0, 1) if branches[1] else (1, 0):
+            actions, children = branches[branch], level[branch]
             if keeps and not actions:
                 children[:] = np.arange(first_child, first_child + size, dtype=np.uint32)
                 continue
@@ -56,11 +61,7 @@ def expand_in_kernel(schedule: Schedule) -> Diagram:
     return Diagram(levels)
 
 
-def _length(branch: tuple[_Actions, Nodes]) -> int:
-    return len(branch[0])
-
-
-class _States:
+class StateTable:
     """Distinct states in the order found, with a hash table that never has to grow."""
 
     def __init__(self, width: int, room: int) -> None:
@@ -78,7 +79,7 @@ class _States:
         )
 
 
-def _branches(schedule: Schedule) -> Iterator[list[_Actions]]:
+def kernel_branches(schedule: Schedule) -> Iterator[list[_Actions]]:
     """The actions of each level if its part fails and if it works, with the slots renumbered."""
     entries = [
         (action.kind, action in step.if_fails)

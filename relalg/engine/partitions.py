@@ -8,9 +8,8 @@ its own label is the last of its block.
 
 from functools import partial
 
-from relalg.engine import kernel
 from relalg.engine.diagram import Diagram, expand
-from relalg.engine.packed_partitions import MOST_SLOTS, expand_in_kernel
+from relalg.engine.packed_partitions import expand_in_kernel, kernel_width
 from relalg.engine.schedule import ENTER, ENTER_TERMINAL, LEAVE, LINK_AND_TEST, Schedule, Step
 
 # For each slot: 0 if it holds no working node, else 1 + the label, negated if the block is marked.
@@ -19,8 +18,8 @@ Partition = tuple[int, ...]
 
 def partition_diagram(schedule: Schedule) -> Diagram:
     """The diagram of "all terminals lie in one block". There must be two or more terminals."""
-    if kernel.native is not None and schedule.slot_count <= MOST_SLOTS:
-        return expand_in_kernel(schedule)
+    if width := kernel_width(schedule):
+        return expand_in_kernel(schedule, width)
     transitions = [partial(advance, step) for step in schedule.steps]
     return expand((0,) * schedule.slot_count, transitions, schedule.foresee_in_python)
 

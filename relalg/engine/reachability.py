@@ -9,11 +9,11 @@ hops a link counts for none, and one layer of bits is enough.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from relalg.engine.diagram import Diagram, expand
+from relalg.engine.diagram import Diagram, Transition, expand
 from relalg.engine.schedule import ENTER, ENTER_TERMINAL, LEAVE, Schedule, Step
 from relalg.limits import checkpoint
 from relalg.model.topology import Link, Topology, hop_counts
@@ -56,13 +56,16 @@ def useful_links(topology: Topology) -> list[Link]:
 
 def reachability_diagram(topology: Topology, schedule: Schedule) -> Diagram:
     """The diagram of "the first terminal reaches the others", and the reverse if `strongly`."""
+    return expand(*reachability_spec(topology, schedule), schedule.foresee_in_python)
+
+
+def reachability_spec(topology: Topology, schedule: Schedule) -> tuple[Hashable, list[Transition]]:
+    """The root state of that diagram, and a transition for each level."""
     forward = _Search(topology, schedule)
     root: State = (0, (0,) * schedule.slot_count, frozenset())
     levels = range(len(schedule.steps))
     if not topology.strongly:
-        return expand(
-            root, [partial(forward.advance, i) for i in levels], schedule.foresee_in_python
-        )
+        return root, [partial(forward.advance, level) for level in levels]
     backward = _Search(topology, schedule, backward=True)
 
     def advance_both(level: int, states: tuple[State | bool, ...], works: bool) -> object:
@@ -72,8 +75,7 @@ def reachability_diagram(topology: Topology, schedule: Schedule) -> Diagram:
         )
         return False if False in results else results == (True, True) or results
 
-    transitions = [partial(advance_both, level) for level in levels]
-    return expand((root, root), transitions, schedule.foresee_in_python)
+    return (root, root), [partial(advance_both, level) for level in levels]
 
 
 def _arcs(link: Link) -> list[tuple[int, int]]:

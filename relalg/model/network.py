@@ -55,6 +55,7 @@ class Network(System):
         values: str | None = None,
     ) -> None:
         data = self._data = graph_data(graph)
+        self._whole_graph = data  # As before any `given`; tells which networks share a graph.
         self._failing = one_of("kind of failure", failing, FAILING)
         self._max_hops = _checked_hops(max_hops)
         self._two_way = tuple(
