@@ -1,23 +1,24 @@
 """`read` and `write`: networks from and to files."""
 
 import os
-from collections.abc import Hashable, Iterable
-from typing import IO
+from collections.abc import Hashable, Iterable, Sequence
+from typing import IO, Any
 
-from relalg.errors import NOWHERE, InputError, Place, located, quoted, suggestion
-from relalg.formats.document import Source, load
-from relalg.formats.registry import FORMATS, format_by_content, format_by_suffix, named_format
+from relalg.algebra.numbers import exact_number
+from relalg.errors import InputError, Place, located, quoted, suggestion
+from relalg.formats.document import Document, Source, load
+from relalg.formats.registry import FORMATS, Format, format_by_suffix, format_of, named_format
 from relalg.formats.settings import stored_settings
 from relalg.formats.unused import warn_of_unused_probabilities
 from relalg.limits import budgeted
 from relalg.model.graph_data import GraphData
 from relalg.model.network import Network
-from relalg.model.system import System, require_system
+from relalg.model.system import System, name_list, name_text, require_system
 
 
 @budgeted
 def read(
-    source: Source,
+    source: Source | Sequence[Source],
     terminals: Iterable[Hashable] | str | None = None,
     *,
     failing: str | None = None,
@@ -25,19 +26,23 @@ def read(
     max_hops: int | None = None,
     values: str | None = None,
     directed: bool | None = None,
+    top: str | None = None,
+    mission_time: object = None,
     format: str | None = None,
     encoding: str | None = None,
-) -> Network:
-    """The network in a file, or a named graph such as "petersen" or "grid:10x10".
+) -> System:
+    """The system in a file, or a named graph such as "petersen" or "grid:10x10".
 
-    `source` is a path, an open file, "-" for standard input, or a name; a file that exists wins
-    over a name. The `format` is by default told from the suffix, else from the content: "csv",
-    "tsv", "edges", "matrix", "graphml", "gml", "json", "dot", "graph6" or "sparse6". Names in a
-    file stay text, and probabilities stay exact.
+    `source` is a path, an open file, "-" for standard input, a name, or a list of Open-PSA files
+    that form one model; a file that exists wins over a name. The `format` is by default told from
+    the suffix, else from the content. Networks: "csv", "tsv", "edges", "matrix", "graphml", "gml",
+    "json", "dot", "graph6", "sparse6". Logic: "open-psa", "galileo", "formula", "paths", "cuts".
+    Names in a file stay text, and probabilities stay exact. `encoding` names a legacy code page.
 
     `terminals`, `failing`, `perfect`, `max_hops` and `values` are as in `Network`; each replaces
     what the file stores. `directed` gives the direction of a file that does not state it, such as
-    a plain edge list. `encoding` names a legacy code page. Linear time.
+    a plain edge list. In a fault tree a component works when its event has not occurred; `top`
+    picks the top gate, and failure laws are taken at `mission_time`. Linear time.
 
     >>> import io
     >>> import relalg as ra
@@ -49,24 +54,64 @@ def read(
     if directed not in (None, True, False):
         raise InputError(f"directed must be True, False or None, not {quoted(directed)}")
     chosen = None if format is None else named_format(format)
-    if isinstance(source, str) and source != "-" and _is_no_file(source):
-        data, place = _named_graph(source), NOWHERE
-    else:
-        document = load(source, encoding)._replace(directed=directed)
-        chosen = chosen or format_by_suffix(document.file) or format_by_content(document.text)
-        with located(place := document.place()):
-            data = chosen.parse(document)
-    with located(place):
-        if not data.nodes:
-            raise InputError("the graph has no nodes")
-        if directed not in (None, data.directed):
-            stated = "directed" if data.directed else "undirected"
-            raise InputError(f"directed={directed} contradicts the graph, which is {stated}")
-        given = {"terminals": terminals, "failing": failing, "perfect": perfect}
-        settings = stored_settings(data, given | {"max_hops": max_hops})
-        network = Network(data, values=values, **settings)
+    options = {"terminals": terminals, "failing": failing, "perfect": perfect, "max_hops": max_hops}
+    options = {**options, "values": values, "directed": directed}
+    logic_options = {"top": top, "mission_time": mission_time}
+    sources = list(source) if isinstance(source, list | tuple) else [source]
+    if not sources or any(isinstance(item, list | tuple) for item in sources):
+        raise InputError("expected one or more files; use Network(edges) for a list of edges")
+    first = sources[0]
+    if not sources[1:] and isinstance(first, str) and first != "-" and is_no_file(first):
+        data = _named_graph(first)
+        _refuse_options(logic_options, "a network")
+        return _network(data, options)
+    documents = [load(item, encoding)._replace(directed=directed) for item in sources]
+    for document in documents[::-1]:
+        found = chosen or format_of(document)
+        if sources[1:] and found.name != "open-psa":
+            cause = f"only Open-PSA files can be read together, and this is {found.name}"
+            raise InputError(cause, document.place())
+    with located(documents[0].place()):
+        return from_documents(documents, found, options | logic_options)
+
+
+def from_documents(documents: Sequence[Document], chosen: Format, given: dict[str, Any]) -> System:
+    """The system in text that is already loaded. `given` holds keywords of `read`."""
+    options = dict(given)
+    top, time = options.pop("top", None), options.pop("mission_time", None)
+    if not chosen.holds_logic:
+        _refuse_options({"top": top, "mission_time": time}, "a network")
+        return _network(chosen.parse(documents[0]), options)
+    from relalg.formats.logic.definitions import Choices
+
+    perfect = options.pop("perfect", None)
+    _refuse_options(options, "a fault tree, a formula or a list of sets")
+    if top is not None and not isinstance(top, str):
+        raise InputError(f"top must be the name of a gate, not {quoted(top)}")
+    if time is not None and (time := exact_number(time)) < 0:
+        raise InputError("the mission time cannot be negative")
+    system: System = chosen.parse(documents, Choices(top, time))
+    if perfect is None:
+        return system
+    return system.given(up=map(name_text, name_list(perfect, "perfect")))
+
+
+def _network(data: GraphData, given: dict[str, Any]) -> Network:
+    options = dict(given)
+    if not data.nodes:
+        raise InputError("the graph has no nodes")
+    if (directed := options.pop("directed", None)) not in (None, data.directed):
+        stated = "directed" if data.directed else "undirected"
+        raise InputError(f"directed={directed} contradicts the graph, which is {stated}")
+    network = Network(data, **stored_settings(data, options))
     warn_of_unused_probabilities(data, network.failing)
     return network
+
+
+def _refuse_options(options: dict[str, Any], kind: str) -> None:
+    for name, value in options.items():
+        if value is not None:
+            raise InputError(f"{name} (--{name.replace('_', '-')}) does not apply to {kind}")
 
 
 @budgeted
@@ -112,7 +157,7 @@ def write(
         save(text, file)
 
 
-def _is_no_file(name: str) -> bool:
+def is_no_file(name: str) -> bool:
     """Whether `name` may be a named graph. A folder called "petersen" does not hide that graph."""
     return not os.path.exists(name) or os.path.isdir(name)
 

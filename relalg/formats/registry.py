@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 
 from relalg.errors import one_of
 from relalg.formats.document import Document
-from relalg.model.graph_data import GraphData
 
 
 class Format(NamedTuple):
     """`signature` matches the start of the content, after comments.
 
-    `reader` and `writer` are "module.function" in this package, imported on first use.
+    `reader` and `writer` are "module.function" in this package, imported on first use. For a
+    network they go from a `Document` to `GraphData`, and from that to text. For logic they go
+    from `Document`s and `Choices` to a `Logic`, and from that to text.
     """
 
     name: str
@@ -24,15 +25,20 @@ class Format(NamedTuple):
     writer: str
     keeps_names: bool = True
 
-    def parse(self, document: Document) -> GraphData:
-        data: GraphData = _function(self.reader)(document)
-        return data
+    @property
+    def holds_logic(self) -> bool:
+        return self.reader.startswith("logic.")
 
-    def render(self, data: GraphData) -> str:
-        text: str = _function(self.writer)(data)
-        return text
+    @property
+    def parse(self) -> Callable[..., Any]:
+        return _function(self.reader)
+
+    @property
+    def render(self) -> Callable[..., str]:
+        return _function(self.writer)
 
 
+_OPEN_PSA = r"(?s:(<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*+>|\s)*+)<(\w++:)?opsa-mef\b"
 _DOT = r'(?i:(strict\s+)?(di)?graph\b\s*+("[^"]*+"|[\w.]++)?\s*+(\{|/[/*]))'
 _GML = r'(?i:(\w++\s++("[^"]*+"|[\d.]++)\s++){0,20}graph\s*+\[)'
 _SPARSE6 = r"(>>sparse6<<|:[?-~]++\s*+(:|\Z))"
@@ -41,6 +47,13 @@ _GRAPH6 = r"(>>graph6<<|([?-~]++(\n++|\Z))++\s*+\Z)"
 FORMATS = {
     entry.name: entry
     for entry in (
+        Format(
+            "open-psa",
+            (".xml", ".opsa", ".mef"),
+            _OPEN_PSA,
+            "logic.open_psa.reader.parse",
+            "logic.open_psa.writer.render",
+        ),
         Format("graphml", (".graphml",), r"<[?!\w]", "graphml.parse", "graphml.render"),
         Format("gml", (".gml",), _GML, "gml.parse", "gml.render"),
         Format("dot", (".dot", ".gv"), _DOT, "dot_reader.parse", "dot_writer.render"),
@@ -65,18 +78,22 @@ def format_by_suffix(file: str | None) -> Format | None:
     return next((entry for entry in FORMATS.values() if suffix in entry.suffixes), None)
 
 
-def format_by_content(text: str) -> Format:
-    """The first format whose signature matches; anything else is a table."""
-    comments = _COMMENTS.match(text)
+def format_of(document: Document) -> Format:
+    """By the suffix, else the first format whose signature matches; anything else is a table."""
+    stated = format_by_suffix(document.file)
+    if stated is FORMATS["open-psa"] and re.search(r"<(\w++:)?graphml\b", document.text):
+        stated = None  # GraphML is saved as .xml too.
+    if stated is not None:
+        return stated
+    comments = _COMMENTS.match(document.text)
+    start = comments.end() if comments else 0
     for entry in FORMATS.values():
-        if entry.signature and re.compile(entry.signature).match(
-            text, comments.end() if comments else 0
-        ):
+        if entry.signature and re.compile(entry.signature).match(document.text, start):
             return entry
     return FORMATS["csv"]
 
 
 def _function(path: str) -> Callable[..., Any]:
-    module, name = path.split(".")
+    module, _, name = path.rpartition(".")
     function: Callable[..., Any] = getattr(import_module(f"relalg.formats.{module}"), name)
     return function

@@ -1,0 +1,1 @@
+"""Files that hold Boolean logic: fault trees, formulas, and lists of sets."""
