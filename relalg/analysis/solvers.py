@@ -4,7 +4,8 @@ from typing import Any, Protocol
 
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.analysis.assignment import Assignment
-from relalg.analysis.compiling import compile_by_bdd, compile_by_frontier, compile_system
+from relalg.analysis.compiling import compile_by_bdd, compile_by_frontier
+from relalg.analysis.dense_solver import AutomaticSolver, DenseSolver
 from relalg.analysis.engine_solver import EngineSolver
 from relalg.errors import one_of
 from relalg.model.system import System
@@ -19,8 +20,6 @@ CLASSICAL_METHODS = (
     "bipartite",
     "tutte",
 )
-_COMPILERS = {"auto": compile_system, "frontier": compile_by_frontier, "bdd": compile_by_bdd}
-METHODS = (*_COMPILERS, *CLASSICAL_METHODS)
 
 
 class Solver(Protocol):
@@ -30,10 +29,19 @@ class Solver(Protocol):
         """That the system works, or that it fails, in the type that the assignment asks for."""
 
 
+_SOLVERS: dict[str, Solver] = {
+    "auto": AutomaticSolver(),
+    "frontier": EngineSolver(compile_by_frontier),
+    "dense": DenseSolver(),
+    "bdd": EngineSolver(compile_by_bdd),
+}
+METHODS = (*_SOLVERS, *CLASSICAL_METHODS)
+
+
 def solver(method: str) -> Solver:
     one_of("method", method, METHODS)
-    if method in _COMPILERS:
-        return EngineSolver(_COMPILERS[method])
+    if method in _SOLVERS:
+        return _SOLVERS[method]
     from relalg.analysis.classical import ClassicalSolver
 
     return ClassicalSolver(method)

@@ -1,0 +1,1 @@
+"""The Tutte polynomial of one block, by either route."""
