@@ -12,7 +12,7 @@ from relalg.engine.plan import Plan
 from relalg.model.system import System
 
 # The work for each node of a diagram, where building it and folding it in floats is 1.
-NODE_COST_OF_EXACT_ANSWERS = 10
+NODE_COST_OF_EXACT_ANSWERS = 6
 
 
 @dataclass(frozen=True)

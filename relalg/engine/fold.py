@@ -60,15 +60,14 @@ def fold_floats(diagram: Diagram, weights: Sequence[tuple[Any, Any]]) -> tuple[A
     """The weights of the paths to WORKS and to FAILS. Weights are floats or equal arrays."""
     shape = np.broadcast_shapes(*{np.shape(weight) for pair in weights for weight in pair})
     if not shape:
-        values = node_values(diagram, np.array(weights, float).reshape(-1, 2, 1))
-        return tuple(values[diagram.root].tolist())
+        return tuple(_root_values(diagram, np.array(weights, float).reshape(-1, 2, 1)).tolist())
     reserve(48 * len(weights) * shape[0], FOLDING)
     table = np.array([[np.broadcast_to(weight, shape) for weight in pair] for pair in weights])
     results = np.empty((2, *shape))
-    lanes = max(1, _MOST_BYTES_FOR_LANES // (16 * diagram.size))
+    lanes = max(1, _MOST_BYTES_FOR_LANES // (16 * _rows_in_use(diagram)))
     for begin in range(0, shape[0], lanes):
         part = slice(begin, begin + lanes)
-        results[:, part] = node_values(diagram, table[:, :, part])[diagram.root].reshape(2, -1)
+        results[:, part] = _root_values(diagram, table[:, :, part]).reshape(2, -1)
     return results[0], results[1]
 
 
@@ -77,9 +76,29 @@ def node_values(diagram: Diagram, weights: Floats) -> Floats:
 
     `weights[level]` holds a row of lanes for working and one for failing.
     """
+    return _fold_rows(diagram, weights, diagram.starts, diagram.size)
+
+
+def _rows_in_use(diagram: Diagram) -> int:
+    """A layered diagram needs two levels at a time."""
+    if not diagram.is_layered:
+        return diagram.size
+    return FIRST_NODE + 2 * max((len(level.low) for level in diagram.levels), default=0)
+
+
+def _root_values(diagram: Diagram, weights: Floats) -> Floats:
+    rows, places = _rows_in_use(diagram), diagram.starts
+    if diagram.is_layered:
+        places = [FIRST_NODE, rows // 2 + 1] * (len(diagram.levels) // 2 + 1)
+    root: Floats = _fold_rows(diagram, weights, places, rows)[diagram.root]
+    return root
+
+
+def _fold_rows(diagram: Diagram, weights: Floats, places: Sequence[int], rows: int) -> Floats:
+    """Fold into a table in which the rows of each level start at its entry in `places`."""
     lanes = weights.shape[2]
-    reserve(16 * lanes * diagram.size, FOLDING)
-    values = np.empty((diagram.size, 2 * lanes))
+    reserve(16 * lanes * rows, FOLDING)
+    values = np.empty((rows, 2 * lanes))
     values[:FIRST_NODE] = 0
     values[WORKS, :lanes] = values[FAILS, lanes:] = 1
     weights = np.tile(weights, 2)
@@ -88,15 +107,19 @@ def node_values(diagram: Diagram, weights: Floats) -> Floats:
     slice_size = max(1, _FLOATS_A_CALL // lanes)
     for index in reversed(range(len(diagram.levels))):
         (low, high), (works, fails) = diagram.levels[index], weights[index]
+        offset = diagram.starts[index + 1] - places[index + 1]
         for begin in range(0, len(low), slice_size):
             checkpoint(FOLDING, len(diagram.levels) - index, len(diagram.levels))
             part = slice(begin, begin + slice_size)
-            fold(low[part], high[part], values, diagram.starts[index] + begin, works, fails)
+            fold(low[part], high[part], offset, values, places[index] + begin, works, fails)
         values[:FIRST_NODE] *= totals[index]
     return values
 
 
 def _fold_level(
-    low: Any, high: Any, values: Floats, first: int, works: Floats, fails: Floats
+    low: Any, high: Any, offset: int, values: Floats, first: int, works: Floats, fails: Floats
 ) -> None:
+    low, high = (
+        np.where(nodes < FIRST_NODE, nodes, nodes - np.int64(offset)) for nodes in (low, high)
+    )
     values[first : first + len(low)] = works * values[high] + fails * values[low]

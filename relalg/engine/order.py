@@ -1,5 +1,6 @@
 """Choosing the order in which the frontier sweeps over the nodes."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import chain, islice
@@ -10,18 +11,21 @@ from numpy.typing import NDArray
 
 from relalg.engine import kernel
 from relalg.limits import checkpoint
-from relalg.model.topology import Link, Topology, hop_counts
+from relalg.model.topology import Topology
 
 _ORDERING = "ordering the links"
 _WIDEST, _MOST_MARKS = 256, 6
-_STARTS_A_ROUND = 4
+_FRESH_STARTS_A_ROUND = 2
 _BEAM_GROWTH = 4
-# Measured: extending one prefix by one node takes as long as building this many diagram nodes.
-_COST_OF_A_MOVE = 25
+# Measured: extending one prefix by one node takes as long as building this many diagram nodes,
+# for each decimal digit of their number.
+_COST_OF_A_MOVE = 7
 # The share of the diagram's cost that the search may spend, and the most in any case.
 _SHARE = 0.1
 _MOST_EFFORT = 2e8
 _MOST_EFFORT_IN_PYTHON = 5e6
+# No machine holds such a diagram, so the search goes on only while a round cuts it tenfold.
+_HOPELESS, _WORTHWHILE_GAIN = 1e13, 0.1
 
 
 class Order(NamedTuple):
@@ -39,31 +43,50 @@ def choose_order(topology: Topology, node_cost: float = 1, first: int | None = N
     """
     search = BeamSearch(topology)
     most = _MOST_EFFORT if kernel.native else _MOST_EFFORT_IN_PYTHON
-    fresh_starts = _starts(topology, search.neighbours)
-    best = search.run(next(fresh_starts) if first is None else first, 1)
-    spent, beam_width = 0.0, 1
-    while True:
+    sweeps = _breadth_first_orders(search.neighbours, first)
+    best = search.run(next(sweeps)[:1], 1)
+    spent, beam_width, last_cost = 0.0, 1, math.inf
+    while best.cost < _HOPELESS or best.cost < last_cost * _WORTHWHILE_GAIN or beam_width < 64:
+        last_cost = best.cost
         # A sweep that ends well somewhere often starts well there too.
         ends = [best.nodes[-1], best.nodes[0]][: 1 + (beam_width > 1)]
-        starts = islice(chain(ends, fresh_starts), _STARTS_A_ROUND) if first is None else [first]
-        for start in starts:
-            spent += _COST_OF_A_MOVE * beam_width * topology.node_count
+        trials = [([start], beam_width) for start in (ends if first is None else [first])]
+        for beginning, width in chain(trials, _fresh_trials(sweeps, beam_width, first)):
+            # The cost of a move grows with the frontier, and so with the logarithm of the states.
+            spent += _COST_OF_A_MOVE * width * topology.node_count * math.log10(10 + best.cost)
             if spent > min(_SHARE * node_cost * best.cost, most):
                 return best
-            best = min(best, search.run(start, beam_width))
+            best = min(best, search.run(beginning, width))
         beam_width *= _BEAM_GROWTH
+    return best
 
 
-def _starts(topology: Topology, neighbours: Sequence[Sequence[int]]) -> Iterator[int]:
-    """Nodes far from one another, with few links: the corners of the network."""
-    node = min(range(topology.node_count), key=lambda node: len(neighbours[node]))
-    distances = dict.fromkeys(range(topology.node_count), topology.node_count)
-    links = [Link(link.tail, link.head, False, None) for link in topology.links]
+def _fresh_trials(
+    sweeps: Iterator[list[int]], beam_width: int, first: int | None
+) -> Iterator[tuple[list[int], int]]:
+    """Breadth-first orders, which suit lattices, and searches from where they start."""
+    for nodes in islice(sweeps, _FRESH_STARTS_A_ROUND):
+        yield nodes, 1
+        if first is None and beam_width > 1:
+            yield nodes[:1], beam_width
+
+
+def _breadth_first_orders(
+    neighbours: Sequence[Sequence[int]], first: int | None
+) -> Iterator[list[int]]:
+    """From `first`, or else from nodes far apart and with few links: the network's corners."""
+    by_degree = [sorted(around, key=lambda node: len(neighbours[node])) for around in neighbours]
+    remoteness = [(len(neighbours), -len(around)) for around in neighbours]
     while True:
-        yield node
-        for other, hops in hop_counts([node], links).items():
-            distances[other] = min(distances[other], hops)
-        node = max(distances, key=lambda node: (distances[node], -len(neighbours[node])))
+        start = remoteness.index(max(remoteness)) if first is None else first
+        nodes, hops = [start], {start: 0}
+        for node in nodes:
+            remoteness[node] = min(remoteness[node], (hops[node], remoteness[node][1]))
+            for other in by_degree[node]:
+                if other not in hops:
+                    hops[other] = hops[node] + 1
+                    nodes.append(other)
+        yield nodes
 
 
 @cache
@@ -105,25 +128,27 @@ class BeamSearch:
         self._is_terminal = np.zeros(topology.node_count, np.uint8)
         self._is_terminal[list(topology.terminals)] = 1
 
-    def run(self, start: int, beam_width: int) -> Order:
+    def run(self, beginning: list[int], beam_width: int) -> Order:
+        """The best order found that starts with the nodes of `beginning`."""
         checkpoint(_ORDERING)
         if kernel.native is None:
-            return self._run_in_python(start, beam_width)
+            return self._run_in_python(beginning, beam_width)
         graph = (self._offsets, self._flat, self._is_terminal)
         return Order(
             *kernel.native.beam_search(
-                *graph, _state_estimates(), start, beam_width, lambda: checkpoint(_ORDERING)
+                *graph, _state_estimates(), beginning, beam_width, lambda: checkpoint(_ORDERING)
             )
         )
 
-    def _run_in_python(self, start: int, beam_width: int) -> Order:
+    def _run_in_python(self, beginning: list[int], beam_width: int) -> Order:
         beam = [_Prefix(0, 0, {}, 0, None)]
         estimates = _state_estimates().tolist()
         for step in range(len(self.neighbours)):
             moves = sorted(
                 (score, index, node, cost)
                 for index, prefix in enumerate(beam)
-                for score, node, cost in self._moves(prefix, step, start, estimates)
+                for score, node, cost in self._moves(prefix, step, beginning[0], estimates)
+                if step >= len(beginning) or node == beginning[step]
             )
             chosen: dict[int, _Prefix] = {}
             for _, index, node, cost in moves:

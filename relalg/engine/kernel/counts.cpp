@@ -26,9 +26,7 @@ struct Arcs {
         : children(nodes.data()), rows(nodes.size() + FIRST_NODE), offset(first_child - FIRST_NODE) {}
 
     uint32_t operator[](size_t row) const {
-        if (row < FIRST_NODE) return row;
-        const uint32_t node = children[row - FIRST_NODE];
-        return node - (offset & -uint32_t(node >= FIRST_NODE));
+        return row < FIRST_NODE ? row : row_of(children[row - FIRST_NODE], offset);
     }
 };
 

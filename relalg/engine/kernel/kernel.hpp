@@ -25,6 +25,11 @@ using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 // The two leaves of every diagram; inner nodes are numbered from FIRST_NODE.
 enum : uint32_t { FAILS = 0, WORKS = 1, FIRST_NODE = 2 };
 
+// Where a node is kept in a table of the leaves and then the nodes from FIRST_NODE + `offset` on.
+inline uint32_t row_of(uint32_t node, uint32_t offset) {
+    return node - (offset & -uint32_t(node >= FIRST_NODE));
+}
+
 // Compile a function once for each instruction set, and choose when the module loads.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
 #define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), flatten))

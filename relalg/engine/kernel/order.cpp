@@ -30,8 +30,8 @@ struct Move {
 
 std::pair<double, std::vector<int>> beam_search(
     Array<const int32_t> offsets_array, Array<const int32_t> neighbours_array,
-    Array<const uint8_t> is_terminal_array, Array<const double> states, int start, size_t beam_width,
-    nb::callable poll) {
+    Array<const uint8_t> is_terminal_array, Array<const double> states,
+    const std::vector<int> &beginning, size_t beam_width, nb::callable poll) {
     nb::gil_scoped_release release;
     const int32_t *offsets = offsets_array.data(), *neighbours = neighbours_array.data();
     const uint8_t *is_terminal = is_terminal_array.data();
@@ -51,7 +51,7 @@ std::pair<double, std::vector<int>> beam_search(
         moves.clear();
         for (int index = 0; index < int(beam.size()); index++) {
             const Prefix &prefix = beam[index];
-            candidates.assign(step == 0, start);
+            candidates.assign(step == 0, beginning[0]);
             for (auto [node, open] : prefix.frontier) {
                 work += offsets[node + 1] - offsets[node];
                 for (int i = offsets[node]; i < offsets[node + 1]; i++) {
@@ -72,7 +72,8 @@ std::pair<double, std::vector<int>> beam_search(
                 for (int i = 1; i < back[node]; i++)
                     cost += row[std::min(entered - std::min(i, closed[node]), widest)];
                 const double owed = row[std::min(width, widest)] * (prefix.cut + ahead - back[node]);
-                moves.push_back({cost + owed, cost, index, node});
+                if (size_t(step) >= beginning.size() || node == beginning[step])
+                    moves.push_back({cost + owed, cost, index, node});
                 back[node] = closed[node] = 0;
             }
         }
