@@ -30,6 +30,7 @@ from .analysis.most_reliable import most_reliable as most_reliable
 from .analysis.reliability import polynomial as polynomial
 from .analysis.reliability import reliability as reliability
 from .analysis.reliability import unreliability as unreliability
+from .analysis.routes import MethodChoice as MethodChoice
 from .analysis.routes import choose_method as choose_method
 from .analysis.sets import SetFamily as SetFamily
 from .analysis.sets import minimal_cuts as minimal_cuts

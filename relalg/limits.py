@@ -5,6 +5,7 @@ A public function is wrapped in `budgeted`. Its long loops call `checkpoint`, an
 """
 
 import functools
+import gc
 import math
 import os
 import time
@@ -27,6 +28,7 @@ ADVICE = "raise the limits (--memory, --seconds), or get an interval from `bound
 # Asking the system for memory figures is slow beside one step of a loop, so it is rationed.
 _SECONDS_BETWEEN_READINGS = 0.02
 _BYTES_WORTH_A_READING = 1 << 20
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _CONTROL_GROUP_FILES = (
     ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory.current"),
     ("/sys/fs/cgroup/memory/memory.limit_in_bytes", "/sys/fs/cgroup/memory/memory.usage_in_bytes"),
@@ -91,12 +93,18 @@ def budgeted(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _R
     @functools.wraps(function)
     def call(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
         token = _usage.set(_usage.get() or _Usage(time.monotonic() + _SECONDS_BETWEEN_READINGS))
+        # Models are many small objects with no cycles. Scanning them often would triple the time.
+        thresholds = gc.get_threshold()
+        if collects_often := 0 < thresholds[0] < _OBJECTS_BETWEEN_COLLECTIONS:
+            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         try:
             return function(*arguments, **options)
         except MemoryError:
             pass  # Leaving the handler first frees what the failed work held.
         finally:
             _usage.reset(token)
+            if collects_often:
+                gc.set_threshold(*thresholds)
         raise TooLarge(f"the system has no more memory to give; {ADVICE}")
 
     return call

@@ -7,7 +7,7 @@ import unicodedata
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -91,7 +91,16 @@ def to_flint(value: Fraction) -> fmpq:
 
 def from_flint(value: Any) -> Fraction:
     """An `fmpq` or `fmpz` as a Fraction."""
-    return Fraction(int(value.numerator), int(value.denominator))
+    terms: Any = _LowestTerms(int(value.numerator), int(value.denominator))
+    return Fraction(terms)
+
+
+@Rational.register
+class _LowestTerms(NamedTuple):
+    """Fraction copies a Rational as it is, but spends quadratic time on the gcd of two integers."""
+
+    numerator: int
+    denominator: int
 
 
 def integer_text(value: int) -> str:

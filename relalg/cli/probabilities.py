@@ -1,6 +1,6 @@
 """The options -p, -q and --exact."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,6 +14,8 @@ from relalg.errors import InputError, Place, located, quoted
 from relalg.model.system import System, name_text
 
 MOST_VALUES_IN_A_RANGE = 10_001
+
+_Reader = Callable[[str], Fraction]
 
 
 @dataclass(frozen=True)
@@ -52,37 +54,37 @@ class Probabilities:
         return values
 
 
-def parse_values(text: str) -> list[Fraction]:
-    """The probabilities in a list whose items are numbers or ranges FIRST:LAST:STEP.
+def parse_values(text: str, number: _Reader = exact_probability) -> list[Fraction]:
+    """The values in a list whose items are numbers or ranges FIRST:LAST:STEP.
 
     >>> [str(value) for value in parse_values("0:0.5:0.25,90%")]
     ['0', '1/4', '1/2', '9/10']
     """
     if "," not in text or not looks_like_number(text):
-        return _listed(text)
+        return _listed(text, number)
     as_list = None
     with suppress(InputError):
-        as_list = _listed(text)
+        as_list = _listed(text, number)
     if as_list is not None:
         raise InputError(
             f"{quoted(text)} could be one number or two; write a decimal point for one, "
             "or repeat the option for two"
         )
-    return [exact_probability(text)]
+    return [number(text)]
 
 
-def _listed(text: str) -> list[Fraction]:
+def _listed(text: str, number: _Reader) -> list[Fraction]:
     return [
         value
         for item in text.split(",")
-        for value in (_range(item) if ":" in item else [exact_probability(item)])
+        for value in (_range(item, number) if ":" in item else [number(item)])
     ]
 
 
-def _range(text: str) -> list[Fraction]:
+def _range(text: str, number: _Reader) -> list[Fraction]:
     if len(parts := text.split(":")) != 3:
         raise InputError(f"the range {quoted(text)} is not of the form FIRST:LAST:STEP")
-    first, last = map(exact_probability, parts[:2])
+    first, last = map(number, parts[:2])
     step = parse_number(parts[2])
     if step == 0 or (steps := (last - first) / step) < 0 or steps.denominator != 1:
         raise InputError(f"the steps of {quoted(text)}, read as FIRST:LAST:STEP, miss its end")

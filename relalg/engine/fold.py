@@ -58,7 +58,7 @@ def _boxed(value: Any) -> NDArray[Any]:
 
 def fold_floats(diagram: Diagram, weights: Sequence[tuple[Any, Any]]) -> tuple[Any, Any]:
     """The weights of the paths to WORKS and to FAILS. Weights are floats or equal arrays."""
-    shape = np.broadcast_shapes(*{np.shape(weight) for pair in weights for weight in pair})
+    shape = np.broadcast_shapes(*{getattr(w, "shape", ()) for pair in weights for w in pair})
     if not shape:
         return tuple(_root_values(diagram, np.array(weights, float).reshape(-1, 2, 1)).tolist())
     reserve(48 * len(weights) * shape[0], FOLDING)

@@ -1,9 +1,10 @@
 """Choosing the order in which the frontier sweeps over the nodes."""
 
+import heapq
 import math
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ _ORDERING = "ordering the links"
 _WIDEST, _MOST_MARKS = 256, 6
 _FRESH_STARTS_A_ROUND = 2
 _BEAM_GROWTH = 4
+_MOST_HUBS, _HUB_GAP = 16, 1.5
 # Measured: extending one prefix by one node takes as long as building this many diagram nodes,
 # for each decimal digit of their number.
 _COST_OF_A_MOVE = 7
@@ -45,12 +47,15 @@ def choose_order(topology: Topology, node_cost: float = 1, first: int | None = N
     most = _MOST_EFFORT if kernel.native else _MOST_EFFORT_IN_PYTHON
     sweeps = _breadth_first_orders(search.neighbours, first)
     best = search.run(next(sweeps)[:1], 1)
+    # A hub stays on the frontier wherever it enters, and its neighbours wait there until it does.
+    hubs = [] if first is not None else _hubs(search.neighbours)
     spent, beam_width, last_cost = 0.0, 1, math.inf
     while best.cost < _HOPELESS or best.cost < last_cost * _WORTHWHILE_GAIN or beam_width < 64:
         last_cost = best.cost
         # A sweep that ends well somewhere often starts well there too.
         ends = [best.nodes[-1], best.nodes[0]][: 1 + (beam_width > 1)]
-        trials = [([start], beam_width) for start in (ends if first is None else [first])]
+        beginnings = [hubs, *([start] for start in (ends if first is None else [first]))]
+        trials = [(beginning, beam_width) for beginning in beginnings if beginning]
         for beginning, width in chain(trials, _fresh_trials(sweeps, beam_width, first)):
             # The cost of a move grows with the frontier, and so with the logarithm of the states.
             spent += _COST_OF_A_MOVE * width * topology.node_count * math.log10(10 + best.cost)
@@ -59,6 +64,13 @@ def choose_order(topology: Topology, node_cost: float = 1, first: int | None = N
             best = min(best, search.run(beginning, width))
         beam_width *= _BEAM_GROWTH
     return best
+
+
+def _hubs(neighbours: Sequence[Sequence[int]]) -> list[int]:
+    """The few nodes, if any, that have far more links than all the others."""
+    busiest = heapq.nlargest(_MOST_HUBS + 1, range(len(neighbours)), lambda n: len(neighbours[n]))
+    gaps = [len(neighbours[a]) / len(neighbours[b]) for a, b in pairwise(busiest)]
+    return busiest[: 1 + gaps.index(max(gaps))] if max(gaps, default=0) >= _HUB_GAP else []
 
 
 def _fresh_trials(
@@ -147,8 +159,9 @@ class BeamSearch:
             moves = sorted(
                 (score, index, node, cost)
                 for index, prefix in enumerate(beam)
-                for score, node, cost in self._moves(prefix, step, beginning[0], estimates)
-                if step >= len(beginning) or node == beginning[step]
+                for score, node, cost in self._moves(
+                    prefix, step, beginning[step : step + 1], estimates
+                )
             )
             chosen: dict[int, _Prefix] = {}
             for _, index, node, cost in moves:
@@ -164,17 +177,18 @@ class BeamSearch:
         return Order(beam[0].cost, nodes[::-1])
 
     def _moves(
-        self, prefix: _Prefix, step: int, start: int, estimates: list[list[float]]
+        self, prefix: _Prefix, step: int, forced: list[int], estimates: list[list[float]]
     ) -> Iterator[tuple[float, int, float]]:
         """The score of each node that could come next, and the cost so far if it does."""
         checkpoint(_ORDERING)
-        behind: dict[int, list[int]] = {} if step else {start: []}
+        behind: dict[int, list[int]] = {node: [] for node in forced}
         for node, still_open in prefix.frontier.items():
             for other in self.neighbours[node]:
                 if not prefix.placed >> other & 1:
                     behind.setdefault(other, []).append(still_open)
         entered, cut = len(prefix.frontier) + 1, sum(prefix.frontier.values())
-        for node, opens in behind.items():
+        for node in forced or behind:
+            opens = behind[node]
             terminals = prefix.terminals + int(self._is_terminal[node])
             states = estimates[min(terminals, step + 1 - terminals, _MOST_MARKS)]
             closed, ahead = opens.count(1), len(self.neighbours[node]) - len(opens)

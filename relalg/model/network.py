@@ -12,6 +12,7 @@ from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from relalg.errors import InputError, one_of, quoted, suggestion, warn
+from relalg.limits import budgeted
 from relalg.model.attributes import ProbabilityReader, attribute, is_both_ways
 from relalg.model.graph_data import GraphData, graph_data
 from relalg.model.system import System, name_list, name_text, prefixed
@@ -44,6 +45,7 @@ class Network(System):
     (True, False)
     """
 
+    @budgeted
     def __init__(
         self,
         graph: Any,

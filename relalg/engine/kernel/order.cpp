@@ -51,7 +51,8 @@ std::pair<double, std::vector<int>> beam_search(
         moves.clear();
         for (int index = 0; index < int(beam.size()); index++) {
             const Prefix &prefix = beam[index];
-            candidates.assign(step == 0, beginning[0]);
+            const int forced = size_t(step) < beginning.size() ? beginning[step] : -1;
+            candidates.clear();
             for (auto [node, open] : prefix.frontier) {
                 work += offsets[node + 1] - offsets[node];
                 for (int i = offsets[node]; i < offsets[node + 1]; i++) {
@@ -61,6 +62,7 @@ std::pair<double, std::vector<int>> beam_search(
                     closed[other] += open == 1;
                 }
             }
+            if (forced >= 0 && !back[forced]) candidates.push_back(forced);
             for (int node : candidates) {
                 const int terminals = prefix.terminals + is_terminal[node];
                 const int marks = std::min({terminals, step + 1 - terminals, most_marks});
@@ -72,8 +74,7 @@ std::pair<double, std::vector<int>> beam_search(
                 for (int i = 1; i < back[node]; i++)
                     cost += row[std::min(entered - std::min(i, closed[node]), widest)];
                 const double owed = row[std::min(width, widest)] * (prefix.cut + ahead - back[node]);
-                if (size_t(step) >= beginning.size() || node == beginning[step])
-                    moves.push_back({cost + owed, cost, index, node});
+                if (forced < 0 || node == forced) moves.push_back({cost + owed, cost, index, node});
                 back[node] = closed[node] = 0;
             }
         }
