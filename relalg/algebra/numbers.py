@@ -6,7 +6,7 @@ import sys
 import unicodedata
 from decimal import Decimal
 from fractions import Fraction
-from numbers import Rational, Real
+from numbers import Integral, Rational, Real
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
@@ -87,6 +87,13 @@ def is_symbolic(value: object) -> bool:
 
 def to_flint(value: Fraction) -> fmpq:
     return fmpq(value.numerator, value.denominator)
+
+
+def whole_number(value: Any, what: str, least: int = 0) -> int:
+    """An argument that counts something. `what` is its name."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{what} must be a whole number from {least}, not {quoted(value)}")
+    return int(value)
 
 
 def from_flint(value: Any) -> Fraction:

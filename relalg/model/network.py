@@ -8,9 +8,9 @@ from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
+from relalg.algebra.numbers import whole_number
 from relalg.errors import InputError, one_of, quoted, suggestion, warn
 from relalg.limits import budgeted
 from relalg.model.attributes import ProbabilityReader, attribute, is_both_ways
@@ -59,7 +59,7 @@ class Network(System):
         data = self._data = graph_data(graph)
         self._whole_graph = data  # As before any `given`; tells which networks share a graph.
         self._failing = one_of("kind of failure", failing, FAILING)
-        self._max_hops = _checked_hops(max_hops)
+        self._max_hops = None if max_hops is None else whole_number(max_hops, "max_hops")
         self._two_way = tuple(
             not data.directed or is_both_ways(edge.attributes, edge.place) for edge in data.edges
         )
@@ -325,14 +325,6 @@ class _NodeFinder(_Finder):
             ids = ", ".join(map(quoted, labelled[:5]))
             raise InputError(f"several nodes have the label {quoted(name)}; use an id: {ids}")
         return named or labelled
-
-
-def _checked_hops(max_hops: object) -> int | None:
-    if max_hops is None:
-        return None
-    if isinstance(max_hops, bool) or not isinstance(max_hops, Integral) or int(max_hops) < 0:
-        raise InputError(f"max_hops must be a whole number from 0, not {quoted(max_hops)}")
-    return int(max_hops)
 
 
 def _edge_names(data: GraphData) -> tuple[tuple[Hashable, ...], bool]:

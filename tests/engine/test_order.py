@@ -34,5 +34,5 @@ def test_the_kernel_and_the_twin_find_the_same_order(generator, given_nodes, bea
 )
 def test_the_frontier_is_within_one_of_the_narrowest(graph, path_width):
     topology = ra.Network(graph)._topology
-    sweep = schedule(topology, choose_order(topology).nodes)
+    sweep = schedule(topology, choose_order(topology, node_cost=50).nodes)
     assert max(step.width for step in sweep.steps) <= path_width + 1
