@@ -29,7 +29,7 @@ _MOST_WORK_WORTH_COMPARING = 1e15
 _WIDEST, _MOST_MARKS = 60, 8
 
 _WORK_A_SUBSET, _WORK_A_SUBSET_WORD = 10, 0.5
-_WORK_A_LEVEL, _WORK_A_STATE, _WORK_A_STATE_WORD = 6e4, 20, 0.5
+_WORK_A_LEVEL, _WORK_A_STATE, _WORK_A_STATE_WORD = 6e4, 30, 0.6
 
 
 class Question(Enum):
@@ -127,7 +127,7 @@ def _words_a_state(question: Question, node_count: float, link_count: int) -> fl
     if question is Question.TUTTE_VALUE:
         return 100 + words
     if question is Question.TUTTE:
-        return words * node_count * nullity / 2
+        return words * node_count * nullity
     return words * (node_count if question is Question.CHROMATIC else nullity)
 
 

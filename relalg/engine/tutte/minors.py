@@ -39,7 +39,7 @@ def minors(diagram: Diagram) -> list[Minors]:
     """The levels from the bottom up. The whole graph is at FIRST_NODE of the last."""
     diagram = diagram.layered()
     reserve(12 * diagram.size, FOLDING)
-    levels = []
+    levels: list[Minors] = []
     connected = np.array([False, True])
     for index in reversed(range(len(diagram.levels))):
         checkpoint(FOLDING, len(levels), len(diagram.levels))

@@ -6,6 +6,7 @@ A minor's polynomial is a staircase: a row of powers of x for each power of y.
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from flint import fmpz_mpoly_ctx
@@ -22,7 +23,7 @@ Terms = dict[tuple[int, int], int]
 # Where each row of each minor starts among the level's words; a last column holds the end.
 Layout = NDArray[np.int64]
 
-RING = fmpz_mpoly_ctx.get(("x", "y"), "lex")
+RING: Any = fmpz_mpoly_ctx.get(("x", "y"), "lex")
 
 _TABLE = "the table of Tutte coefficients (one value needs far less)"
 _MODULUS_BITS = 62
@@ -33,7 +34,8 @@ _WORDS_A_CALL = 1 << 25
 def coefficients(levels: Sequence[Minors], y_degree: int) -> Terms:
     """The terms of the polynomial of `levels`, which has no power of y above `y_degree`."""
     if kernel.native is None:
-        terms = fold_minors(levels, *RING.gens(), RING.constant(1)).to_dict()
+        x, y = RING.gens()
+        terms = fold_minors(levels, x, y, RING.constant(1)).to_dict()
         return {(int(i), int(j)): int(value) for (i, j), value in terms.items()}
     # Sizing comes first, so that a fold too large for memory is refused before it starts.
     sizes = [1]
