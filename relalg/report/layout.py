@@ -104,7 +104,7 @@ def _regular_shapes(count: int) -> list[Points]:
     """The nodes in their own order: on a ring, around a hub, or on two rings."""
 
     def ring(size: int) -> Points:
-        return np.exp(2j * np.pi * np.arange(size) / size)
+        return np.asarray(np.exp(2j * np.pi * np.arange(size) / size))
 
     two_rings = np.append(ring(count // 2), ring(count - count // 2) / 2)
     return [ring(count), np.append(0, ring(count - 1)), *[two_rings] * (count > 5)]
@@ -157,4 +157,5 @@ def _upright(points: Points, links: NDArray[Any], terminals: list[int]) -> Point
             1j * (np.pi / 2 - np.angle(points[np.argmax(abs(points).round(6))]))
         )
     points = -points.conj() if points[terminals[0]].real > 1e-6 else points
-    return points.conj() if points[np.argmax(abs(points.imag) > 1e-3)].imag < 0 else points
+    first_aside = points[np.argmax(abs(points.imag) > 1e-3)]
+    return np.asarray(points.conj() if first_aside.imag < 0 else points)

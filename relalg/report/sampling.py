@@ -25,7 +25,8 @@ def checked_range(p_range: Any) -> tuple[float, float]:
 
 def linear_grid(low: float, high: float) -> Floats:
     """Values of p, closest at the ends, where a curve of high degree turns sharply."""
-    return np.clip(low + (high - low) * np.sin(np.linspace(0, np.pi / 2, _POINTS)) ** 2, low, high)
+    shares = np.sin(np.linspace(0, np.pi / 2, _POINTS)) ** 2
+    return np.asarray(np.clip(low + (high - low) * shares, low, high))
 
 
 def logarithmic_grid(low: float, high: float) -> Floats:

@@ -12,14 +12,13 @@ from relalg.analysis.reliability import polynomial, reliability, unreliability
 from relalg.errors import InputError, one_of
 from relalg.limits import budgeted, checkpoint
 from relalg.model.system import System, name_text, require_system
+from relalg.report.figures import SMALLEST_SOUND_FLOAT
 from relalg.report.picture_formats import File
 from relalg.report.plots.frame import COLUMN, GREY, figure_of, legend, line_style, panels
 from relalg.report.sampling import Floats, checked_range, linear_grid, logarithmic_grid
 
 _Subject = System | ReliabilityPolynomial
 _Function = Callable[[Floats], Floats]
-
-_SMALLEST_SOUND_FLOAT = 1e-290
 
 
 @budgeted
@@ -108,12 +107,12 @@ def _draw_reliability(axes: Axes, curves: Iterable[_Function], low: float, high:
 def _draw_unreliability(axes: Axes, curves: Iterable[_Function], low: float, high: float) -> Any:
     q = logarithmic_grid(low, high)
     values = [curve(1 - q) for curve in curves]
-    values = [np.where(value >= _SMALLEST_SOUND_FLOAT, value, np.nan) for value in values]
+    values = [np.where(value >= SMALLEST_SOUND_FLOAT, value, np.nan) for value in values]
     axes.set(xscale="log", yscale="log")
     axes.set(xlabel="component unreliability $q = 1 - p$", ylabel="unreliability $1 - R$")
     if np.isnan(values).all():
         axes.set(xlim=(q[0], q[-1]), ylim=(1e-4, 1))
-        note = f"0, or less than {_SMALLEST_SOUND_FLOAT}"
+        note = f"0, or less than {SMALLEST_SOUND_FLOAT}"
         axes.text(0.5, 0.5, note, transform=axes.transAxes, ha="center", color=GREY)
     axes.margins(x=0)
     return [axes.plot(q, value, **line_style(index))[0] for index, value in enumerate(values)]

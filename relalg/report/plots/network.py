@@ -1,6 +1,5 @@
 """The drawing of a network, plain or coloured by a value for each component."""
 
-from collections import Counter
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -21,11 +20,12 @@ from relalg.report.layout import Points, positions, usual_gap
 from relalg.report.picture_formats import File
 from relalg.report.plots.colouring import Colouring
 from relalg.report.plots.frame import GREY, INK, PAGE, PLAIN, figure_of, label, legend, panels
+from relalg.report.plots.labels import BACKING, label_points
+from relalg.report.plots.routes import link_routes
 
 _MOST_LABELS = 120
 _MOST_LINK_LABELS = 30
 _LONGEST_INNER_LABEL = 3
-_BACKING = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
 
 
 @budgeted
@@ -64,11 +64,12 @@ def plot_network(
     diameter = float(np.clip(gap * inches * 32, 2.5, 17))
     size = max(3.2, width * inches + 1.2) + bool(values), max(1.8, height * inches + 0.6)
     with panels(ax, file, size) as (axes,):
-        _draw_links(axes, network, places, colouring, gap, diameter)
-        _draw_nodes(axes, network, places, colouring, diameter)
+        routes = list(link_routes(network, places, gap))
+        _draw_links(axes, network, routes, colouring, diameter)
+        _draw_nodes(axes, network, places, colouring, routes, inches * 72, diameter)
         for corners in (points - gap * (1 + 1j) / 5, points + gap * (1 + 1j) / 5):
             axes.update_datalim(np.column_stack([corners.real, corners.imag]))
-        axes.margins(0.06)
+        axes.margins(0.03)
         axes.set_aspect("equal", "datalim")
         axes.autoscale_view()
         axes.set_axis_off()
@@ -89,28 +90,12 @@ def _checked_positions(network: Network, pos: Mapping[Hashable, Any]) -> dict[Ha
 
 
 def _draw_links(
-    axes: Axes,
-    network: Network,
-    places: Mapping[Hashable, complex],
-    colouring: Colouring,
-    gap: float,
-    diameter: float,
+    axes: Axes, network: Network, routes: list[Points], colouring: Colouring, diameter: float
 ) -> None:
-    edges = network._data.edges
-    bundles = Counter(frozenset(edge[:2]) for edge in edges)
-    drawn: Counter[Hashable] = Counter()
-    named = not network._has_automatic_names and len(edges) <= _MOST_LINK_LABELS
-    centre = np.mean(list(places.values()))
+    named = not network._has_automatic_names and len(routes) <= _MOST_LINK_LABELS
     lines, styles = [], []
-    for index, edge in enumerate(edges):
-        checkpoint("drawing the network", index, len(edges))
-        ends = frozenset(edge[:2])
-        tail, head = places[edge.tail], places[edge.head]
-        if tail == head:
-            route = _loop(tail, np.angle(tail - centre), gap * (0.16 + 0.06 * drawn[ends]))
-        else:
-            route = _arc(tail, head, drawn[ends] - (bundles[ends] - 1) / 2, bundles[ends])
-        drawn[ends] += 1
+    for index, route in enumerate(routes):
+        checkpoint("drawing the network", index, len(routes))
         line = np.column_stack([route.real, route.imag])
         component = network._failing_edges.get(index)
         perfect = network.failing != "nodes" and component is None
@@ -127,23 +112,10 @@ def _draw_links(
         if named:
             text = label(name_text(network._edge_names[index]))
             x, y = line[len(line) // 2 - 2 * (not network._two_way[index])]
-            axes.text(x, y, text, size=7, ha="center", va="center", bbox=_BACKING, **PLAIN)
+            axes.text(x, y, text, size=7, ha="center", va="center", bbox=BACKING, **PLAIN)
     if lines:
         colours, widths = zip(*styles, strict=True)
         axes.add_collection(LineCollection(lines, colors=colours, linewidths=widths, zorder=1))
-
-
-def _arc(tail: complex, head: complex, lane: float, lanes: int) -> Points:
-    """A link that bows aside by `lane`, to the same side whichever way it runs."""
-    side = 1j if (tail.real, tail.imag) < (head.real, head.imag) else -1j
-    along = np.linspace(0, 1, 17)
-    bow = side * lane * min(0.9, 2.7 / lanes) * along * (1 - along)
-    return np.asarray(tail + (head - tail) * (along + bow))
-
-
-def _loop(node: complex, direction: Any, radius: float) -> Points:
-    circle = 1 - np.exp(1j * np.linspace(0, 2 * np.pi, 33))
-    return np.asarray(node + radius * np.exp(1j * direction) * circle)
 
 
 def _draw_nodes(
@@ -151,6 +123,8 @@ def _draw_nodes(
     network: Network,
     places: Mapping[Hashable, complex],
     colouring: Colouring,
+    routes: list[Points],
+    scale: float,
     diameter: float,
 ) -> None:
     terminals = set(network._terminals or ())
@@ -177,32 +151,16 @@ def _draw_nodes(
             linewidths=1.5 if wanted else min(0.9, diameter / 8),
             zorder=3,
         )
-    bearings: dict[Hashable, list[Any]] = {node: [] for node in places}
-    for tail, head, *_ in network._data.edges:
-        bearings[tail].append(np.angle(places[head] - places[tail]))
-        bearings[head].append(np.angle(places[tail] - places[head]))
+    if not inside:
+        size = 8 if len(names) <= 25 else 5.5
+        labels = [(places[node], name) for node, name in names.items()]
+        obstacles = np.concatenate([list(places.values()), *routes])
+        label_points(axes, labels, obstacles, scale, diameter / 2 + 2.5, size)
+        return
+    style = {"ha": "center", "va": "center_baseline", "size": min(8, diameter / 2), **PLAIN}
     for node, name in names.items():
-        style: dict[str, Any]
-        if inside:
-            style = {"xytext": (0, 0), "ha": "center", "va": "center_baseline"}
-            style |= {"size": min(8, diameter / 2), "color": colouring.ink(fills[node])}
-        else:
-            style = _beside(bearings[node], diameter / 2 + 2.5)
-            style |= {"size": 8 if len(names) <= 25 else 5.5, "bbox": _BACKING, "zorder": 2.5}
-        point = places[node].real, places[node].imag
-        axes.annotate(name, point, textcoords="offset points", **style, **PLAIN)
-
-
-def _beside(bearings: list[Any], distance: float) -> dict[str, Any]:
-    """Keywords that put a label in the widest opening between a node's links."""
-    angles = np.sort(bearings or [-np.pi / 2])
-    openings = np.diff(angles, append=angles[0] + 2 * np.pi)
-    way = np.exp(1j * (angles + openings / 2)[np.argmax(openings)])
-    return {
-        "xytext": (way.real * distance, way.imag * distance),
-        "ha": ("right", "center", "left")[1 + round(way.real)],
-        "va": ("top", "center", "bottom")[1 + round(way.imag)],
-    }
+        colour = colouring.ink(fills[node])
+        axes.text(places[node].real, places[node].imag, name, color=colour, **style)
 
 
 def _draw_key(axes: Axes, network: Network) -> None:
