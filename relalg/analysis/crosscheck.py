@@ -79,20 +79,21 @@ class CrossCheck:
             culprits = f"The fault seems to lie in {', '.join(self.suspects)}"
             return f"The methods disagree. {culprits}: {difference}."
         if can_confirm(names):
-            return f"All {len(names)} methods that finished agree."
+            return f"The {len(names)} methods that finished agree."
         if len(names) > 1:
             return "Nothing is confirmed: no method outside the engine finished."
         return f"Nothing is confirmed: {f'only {names[0]}' if names else 'no method'} finished."
 
+    def _labels(self) -> dict[Answer, str]:
+        """A name for each distinct result: R, or else R1, R2, ..."""
+        distinct = dict.fromkeys(self._trials.answers.values())
+        return {answer: f"R{n if self.suspects else ''}" for n, answer in enumerate(distinct, 1)}
+
     def _rows(self) -> list[tuple[str, str, str]]:
-        """Method, time and result. Where results differ, equal ones bear the same number."""
-        distinct = list(dict.fromkeys(self._trials.answers.values()))
+        """Method, time and result."""
+        labels = self._labels()
         return [
-            (
-                method,
-                f"{self.timings[method]:.3f} s",
-                f"R{distinct.index(answer) + 1}" if self.suspects else "R",
-            )
+            (method, f"{self.timings[method]:.3f} s", labels[answer])
             for method, answer in self._trials.answers.items()
         ] + [(method, "-", f"skipped: {reason}") for method, reason in self.skipped.items()]
 
@@ -101,7 +102,9 @@ class CrossCheck:
 
     def __str__(self) -> str:
         rows = [("method", "time", "result"), *self._rows()]
-        return "\n".join([*("{:21}{:10}{}".format(*row) for row in rows), self.verdict])
+        lines = ["{:21}{:10}{}".format(*row) for row in rows]
+        lines += [f"{label} = {answer.polynomial}" for answer, label in self._labels().items()]
+        return "\n".join([*lines, self.verdict])
 
     def __repr__(self) -> str:
         return f"<CrossCheck: {' '.join(self.verdict.splitlines())}>"
@@ -130,7 +133,7 @@ def crosscheck(
     >>> import relalg as ra
     >>> ring = ra.read("cycle:4")
     >>> print(ra.crosscheck(ring, claim="4q^3 - 3q^4", methods=["frontier", "tutte"]).verdict)
-    All 2 methods that finished agree.
+    The 2 methods that finished agree.
     The claim is wrong: the coefficient of q^0 is 0, and should be 1.
     p and q are swapped: the claim takes p as the probability of failing.
     """
@@ -140,6 +143,8 @@ def crosscheck(
     assignment = None
     if has_point or (isinstance(claimed, list) and claimed[0].p is None):
         assignment = _exact_assignment(system, p, q)
+        if isinstance(claimed, list) and len(common := set(assignment.fractions())) == 1:
+            claimed = [v._replace(p=min(common)) if v.p is None else v for v in claimed]
     return CrossCheck(run_trials(system, names, assignment, methods is not None), claimed)
 
 

@@ -4,11 +4,11 @@ from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from relalg.analysis.assignment import assign
-from relalg.analysis.rings import Ring, ring_of
+from relalg.analysis.rings import ring_of
 from relalg.limits import budgeted
 from relalg.methods import bipartite, correlation
 from relalg.methods.disjoint_products import terms as disjoint_terms
-from relalg.methods.products import bits
+from relalg.methods.products import up_and_down
 from relalg.model.system import System, require_system
 
 
@@ -53,7 +53,7 @@ def disjoint_products(system: System) -> list[Product]:
     ['a'] []
     ['b', 'c'] ['a']
     """
-    return [named(system, product) for product in disjoint_terms(require_system(system))]
+    return [_named(system, product) for product in disjoint_terms(require_system(system))]
 
 
 @budgeted
@@ -71,7 +71,11 @@ def correlation_terms(
     >>> [(sorted(term.path.up), term.contribution) for term in terms]
     [(['a'], 0.5), (['b', 'c'], 0.125)]
     """
-    return correlation_terms_in(ring_of(assign(system, p, q, exact)), system)
+    weights, answer = ring_of(assign(system, p, q, exact))
+    return [
+        CorrelationTerm(_named(system, path), *map(answer, (works, needed, works * needed)))
+        for path, works, needed in correlation.terms(system, weights)
+    ]
 
 
 @budgeted
@@ -92,24 +96,13 @@ def bipartite_layers(
     Layer(hops=1, complete=0.0, broken=0.5)
     Layer(hops=2, complete=0.25, broken=0.25)
     """
-    return bipartite_layers_in(ring_of(assign(system, p, q, exact)), system)
-
-
-def correlation_terms_in(ring: Ring, system: System) -> list[CorrelationTerm]:
+    weights, answer = ring_of(assign(system, p, q, exact))
     return [
-        CorrelationTerm(named(system, path), *map(ring.answer, (works, needed, works * needed)))
-        for path, works, needed in correlation.terms(system, ring.weights)
+        Layer(hops, *map(answer, shares))
+        for hops, shares in enumerate(bipartite.layers(system, weights))
     ]
 
 
-def bipartite_layers_in(ring: Ring, system: System) -> list[Layer]:
-    return [
-        Layer(hops, *map(ring.answer, shares))
-        for hops, shares in enumerate(bipartite.layers(system, ring.weights))
-    ]
-
-
-def named(system: System, product: int) -> Product:
-    names = system.components
-    down, up = divmod(product, 1 << len(names))
-    return Product(*(frozenset(names[bit] for bit in bits(mask)) for mask in (up, down)))
+def _named(system: System, product: int) -> Product:
+    sides = up_and_down(product, len(system.components))
+    return Product(*(frozenset(system.components[position] for position in side) for side in sides))

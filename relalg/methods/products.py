@@ -23,6 +23,11 @@ def bits(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
+def up_and_down(product: int, size: int) -> tuple[Iterator[int], Iterator[int]]:
+    """The components that work in a product, and those that fail."""
+    return bits(product & (1 << size) - 1), bits(product >> size)
+
+
 def opposite(product: int, size: int) -> int:
     """Each literal negated. A product that has one of these contradicts `product`."""
     return product >> size | (product & (1 << size) - 1) << size
