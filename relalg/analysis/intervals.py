@@ -1,0 +1,47 @@
+"""What `bounds` and `simulate` share: intervals, and the probabilities that they are asked at."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from relalg.analysis.assignment import Assignment, Kind, assign
+from relalg.errors import InputError
+from relalg.model.system import System
+
+
+@dataclass(frozen=True)
+class Interval:
+    """The numbers from `low` to `high`, both included; `in` tests for one."""
+
+    low: Any
+    high: Any
+
+    @property
+    def width(self) -> Any:
+        """`high` - `low`."""
+        return self.high - self.low
+
+    def __contains__(self, value: Any) -> bool:
+        return bool(self.low <= value <= self.high)
+
+
+def float_below(value: Fraction) -> float:
+    nearest = float(value)
+    return nearest if nearest <= value else math.nextafter(nearest, -math.inf)
+
+
+def float_above(value: Fraction) -> float:
+    return -float_below(-value) + 0.0
+
+
+def assign_numbers(system: System, p: Any, q: Any, question: str) -> Assignment:
+    """`assign`, for a question that takes one number for each component."""
+    assignment = assign(system, p, q)
+    if assignment.kind is Kind.ARRAY:
+        raise InputError(f"{question} takes one probability for each component, not an array")
+    if assignment.kind is Kind.SYMBOLIC:
+        if not all(getattr(value, "is_Rational", True) for value in assignment.values):
+            raise InputError(f"{question} takes numbers, not sympy expressions")
+        return assign(system, p, q, exact=True)
+    return assignment

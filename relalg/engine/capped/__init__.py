@@ -1,0 +1,1 @@
+"""Diagrams that leave out unlikely states, and so bound a system too large to compile."""

@@ -1,0 +1,1 @@
+"""Evaluating a system in many random states at once."""
