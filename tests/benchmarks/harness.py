@@ -80,11 +80,20 @@ def _run(sender, prepare, arguments):
     start = time.perf_counter()
     answer = work()
     seconds = time.perf_counter() - start
-    peak = max(
+    sender.send(Measurement(seconds, _peak_bytes(), answer))
+
+
+def _peak_bytes():
+    """Of this process, or of the largest that it started."""
+    unit = 1 if sys.platform == "darwin" else 1024
+    own, children = (
         resource.getrusage(who).ru_maxrss
         for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
     )
-    sender.send(Measurement(seconds, peak * (1 if sys.platform == "darwin" else 1024), answer))
+    # On Linux `ru_maxrss` starts from the size of the parent.
+    if (status := Path("/proc/self/status")).exists():
+        own = int(status.read_text().partition("VmHWM:")[2].split()[0])
+    return unit * max(own, children)
 
 
 def ratio(ours, theirs):
