@@ -8,6 +8,8 @@ use. The subpackages are private.
 -2*p**3 + 3*p**2
 """
 
+import sys as _sys
+
 import lazy_loader as _lazy_loader
 
 # Bound now, or importing the module of the same name would hide the function.
@@ -15,3 +17,5 @@ from relalg.limits import limits as limits
 
 __version__ = "0.1.0"
 __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)
+# The loader may install a module class of its own to guard `limits`, which cloudpickle cannot send.
+_sys.modules[__name__].__class__ = type(_sys)
