@@ -80,7 +80,10 @@ def _layout(count: int, links: NDArray[Any]) -> Points:
             checkpoint("laying out the network")
             ratios = pull / (np.abs(points[:, None] - points) + 1e-9)
             plane = np.column_stack([points.real, points.imag])
-            points = inverse @ (ratios.sum(1)[:, None] * plane - ratios @ plane) @ [1, 1j]
+            moved = inverse @ (ratios.sum(1)[:, None] * plane - ratios @ plane) @ [1, 1j]
+            step, points = np.abs(moved - points).max(), moved
+            if step < 2e-4:
+                break
         return points
 
     def fault(points: Points) -> float:

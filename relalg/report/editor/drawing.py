@@ -43,7 +43,9 @@ def drawing_of(system: System) -> Drawing:
 
     nodes = [
         {"name": name, "x": round(point.real), "y": round(point.imag)}
-        | part(node.attributes, system.failing != "edges" and old not in system._failing_nodes)
+        | part(
+            node.attributes, system.failing != "edges" and old not in system._failing_nodes, "pos"
+        )
         for (name, node), old, point in zip(
             data.nodes.items(), system._data.nodes, points, strict=True
         )
@@ -72,48 +74,33 @@ def drawing_of(system: System) -> Drawing:
 def network_of(drawing: object, common: str = "") -> Network:
     """The network, in which parts with no probability of their own take `common`."""
     nodes, links = field(drawing, "nodes", list), field(drawing, "links", list)
+    failing = field(drawing, "failing", str)
     _check_size(len(nodes), len(links))
     if not nodes:
         raise InputError("the drawing has no nodes")
     directed = any(field(link, "oneWay", bool) for link in links)
-    data = GraphData(directed, attributes=_attributes(drawing))
+    data = GraphData(directed, attributes=field(drawing, "attributes", dict))
     for node in nodes:
         if (name := field(node, "name", str)) in data.nodes:
             raise InputError(f"two nodes are called {quoted(name)}")
         place = f"{_coordinate(node, 'x')},{-_coordinate(node, 'y')}"
-        data.nodes[name] = Node(_attributes(node) | _probability(node, common) | {"pos": place})
+        data.nodes[name] = Node(_attributes(node, failing != "edges", common) | {"pos": place})
     for link, name in zip(links, _link_names(links), strict=True):
-        attributes = (
-            _attributes(link) | _probability(link, common) | ({"name": name} if name else {})
-        )
-        if directed and not link["oneWay"]:
+        attributes = _attributes(link, failing != "nodes", common)
+        if name:
+            attributes["name"] = name
+        if directed and not field(link, "oneWay", bool):
             attributes["both_ways"] = True
         if not data.nodes.keys() >= {link["source"], link["target"]}:
             raise InputError("a link ends at no node")
         data.edges.append(Edge(link["source"], link["target"], attributes))
 
-    failing = field(drawing, "failing", str)
-    perfect = [
-        node["name"] for node in nodes if field(node, "perfect", bool) and failing != "edges"
-    ]
-    flags = [field(link, "perfect", bool) and failing != "nodes" for link in links]
-    if any(flags):
-        perfect += [
-            name for name, flag in zip(Network(data)._edge_names, flags, strict=True) if flag
-        ]
-    hops = field(drawing, "maxHops", str).strip()
-    if hops and not (hops.isdecimal() and len(hops) < 10):
-        raise InputError(f"the most hops must be a whole number, not {quoted(hops)}")
-    terminals = field(drawing, "terminals", list)
-    if not all(isinstance(name, str) for name in terminals):
-        raise InputError("a terminal must be the name of a node")
-    return Network(
-        data,
-        terminals or "all",
-        failing=failing,
-        perfect=perfect,
-        max_hops=int(hops) if hops else None,
-    )
+    perfect = [node["name"] for node in nodes if failing != "edges" and node["perfect"]]
+    if failing != "nodes" and any(link["perfect"] for link in links):
+        named = zip(Network(data).components, links, strict=True)
+        perfect += [name for name, link in named if link["perfect"]]
+    terminals = field(drawing, "terminals", list) or "all"
+    return Network(data, terminals, failing=failing, perfect=perfect, max_hops=_hops(drawing))
 
 
 def field(record: object, key: str, kind: type[_Value]) -> _Value:
@@ -129,13 +116,20 @@ def _check_size(nodes: int, links: int) -> None:
         raise InputError(f"the editor holds at most {MOST_NODES:,} nodes and {_MOST_LINKS:,} links")
 
 
-def _attributes(record: object) -> dict[str, Any]:
-    return dict(field(record, "attributes", dict))
+def _attributes(part: object, may_fail: bool, common: str) -> dict[str, Any]:
+    """The page hides the probability of a part that cannot fail, so that one is not read."""
+    p = field(part, "p", str).strip() or common
+    fails = not field(part, "perfect", bool) and may_fail
+    return field(part, "attributes", dict) | ({"p": p} if p and fails else {})
 
 
-def _probability(part: object, common: str) -> dict[str, str]:
-    text = field(part, "p", str).strip() or common
-    return {"p": text} if text else {}
+def _hops(drawing: object) -> int | None:
+    text = field(drawing, "maxHops", str).strip()
+    if text and not (text.isdecimal() and len(text) < 10):
+        raise InputError(f"the most hops must be a whole number, not {quoted(text)}")
+    if text and not field(drawing, "terminals", list):
+        raise InputError("hops count from the first terminal, so mark the terminals")
+    return int(text) if text else None
 
 
 def _coordinate(node: dict[str, Any], axis: str) -> int:

@@ -11,7 +11,6 @@ from relalg.report.tables import text_width
 
 BACKING = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none", "alpha": 0.8}
 
-# In order of preference.
 _SIDES = (1j, -1j, 1, -1, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
 _LETTER_WIDTH = 0.6
 _COST_OF_COVERING_A_LABEL = 20
@@ -30,6 +29,7 @@ def label_points(
     `scale` is the typographic points in a unit of the axes; `distance` and `size` are in points.
     """
     centres, halves = np.empty(0, complex), np.empty(0, complex)
+    middle = obstacles.mean()
     for point, text in labels:
         half = complex(_LETTER_WIDTH * text_width(text), 1.2) * size / 2 / scale
         options = []
@@ -38,7 +38,9 @@ def label_points(
             centre = point + offset / scale + complex(side.real * half.real, side.imag * half.imag)
             clashes = _count_within(centres - centre, halves + half)
             cost = _count_within(obstacles - centre, half) + _COST_OF_COVERING_A_LABEL * clashes
-            options.append((cost, side, offset, centre))
+            # Among equals, a label goes outward, and straight beside its point.
+            leaning = abs(side) - np.cos(np.angle(side) - np.angle(point - middle)) / 2
+            options.append((cost + leaning / 2, side, offset, centre))
         _, side, offset, centre = min(options, key=lambda option: option[0])
         centres, halves = np.append(centres, centre), np.append(halves, half)
         axes.update_datalim(

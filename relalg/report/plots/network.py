@@ -52,7 +52,7 @@ def plot_network(
     """
     network = require_system(network)
     if not isinstance(network, Network):
-        raise NotApplicable("only a network can be drawn as one")
+        raise NotApplicable("the system is not a network; draw it with plot_gates")
     if not network._data.nodes:
         raise InputError("the graph has no nodes")
     colouring = Colouring(network, values or {})

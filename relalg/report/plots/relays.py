@@ -45,7 +45,9 @@ def plot_relays(
         raise InputError("expected a placement or a packet connectivity, and then a relay map")
     places = {station.name: complex(station.x, station.y) for station in state.stations}
     points = np.array(list(places.values()))
-    with panels(ax, file, (4.4 + (relay_map is not None), 4.4)) as (axes,):
+    shape = 1 if relay_map is None else np.clip(np.ptp(relay_map.x) / np.ptp(relay_map.y), 0.7, 1.4)
+    size = 3.6 * shape + 0.8 + (relay_map is not None), 4.4
+    with panels(ax, file, size) as (axes,):
         if relay_map is not None:
             _draw_map(axes, relay_map)
         key: dict[str, Any] = {}
@@ -57,16 +59,17 @@ def plot_relays(
             )
             (key[name],) = axes.plot(route.real, route.imag, dash, color=colour, linewidth=1.2)
         kinds = ((False, "ground node", "o", "white", 30), (True, "relay", "^", "#f0b400", 60))
-        for relay, name, marker, fill, size in kinds:
+        for relay, name, marker, fill, area in kinds:
             chosen = points[[station.relay == relay for station in state.stations]]
             if len(chosen):
                 key[name] = axes.scatter(
-                    chosen.real, chosen.imag, size, fill, marker=marker, edgecolors=INK, zorder=3
+                    chosen.real, chosen.imag, area, fill, marker=marker, edgecolors=INK, zorder=3
                 )
         if len(places) <= _MOST_LABELS:
             names = [(point, label(name_text(name))) for name, point in places.items()]
             scale = _POINTS_ACROSS / (max(np.ptp(points.real), np.ptp(points.imag)) or 1)
             label_points(axes, names, np.concatenate([points, *routes]), scale, 6, 7)
+        axes.margins(0.05 if relay_map is None else 0)
         axes.set(xlabel="$x$ (m)", ylabel="$y$ (m)")
         axes.set_aspect("equal", "datalim" if relay_map is None else "box")
         above = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0}
@@ -87,6 +90,6 @@ def _draw_map(axes: Axes, relay_map: RelayMap) -> None:
         (0.27 + 0.7 * t, 0.58 + 0.4 * t, 0.78 + 0.21 * t) for t in np.linspace(0, 1, len(levels))
     ]
     bands = axes.contourf(relay_map.x, relay_map.y, weight, levels, colors=colours, zorder=0)
-    bar = axes.figure.colorbar(bands, ax=axes, shrink=0.8, format="%.3g")
+    bar = axes.figure.colorbar(bands, ax=axes, shrink=0.8, format="%.2g")
     bar.set_label("$U$ with the relay here (less is better)")
     bar.outline.set_visible(False)

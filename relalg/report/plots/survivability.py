@@ -22,6 +22,7 @@ from relalg.survivability.pairs import PairMatrix
 
 _MOST_MARKERS = 30
 _MOST_NAMES = 60
+_LEAST_GAP_TO_1 = 1e-13
 _MOST_NODES_WITH_FIGURES = 8
 _FLEET_AXES = {
     "repair_rate": "repair rate",
@@ -94,7 +95,9 @@ def plot_fleet(fleets: Iterable[Fleet], file: File | None = None, *, ax: Any = N
     for fleet in members:
         name = ", ".join(f"{_FLEET_AXES[key]} {float(getattr(fleet, key)):g}" for key in others)
         lines[name].append((getattr(fleet, across), fleet.index))
-    with panels(ax, file, (COLUMN + 1.3 * len(others), 2.8)) as (axes,):
+    with panels(ax, file, (COLUMN + 1.3 * len(others), min(40, max(2.8, len(lines) / 5)))) as (
+        axes,
+    ):
         handles = [
             axes.plot(*float_array(sorted(points)).T, **_marked(index, len(points)))[0]
             for index, points in enumerate(lines.values())
@@ -102,7 +105,7 @@ def plot_fleet(fleets: Iterable[Fleet], file: File | None = None, *, ax: Any = N
         axes.set(xlabel=_FLEET_AXES[across], ylabel="survivability index", ylim=(-0.03, 1.03))
         axes.grid(True)
         if others:
-            legend(axes, handles[:14], list(lines)[:14], loc="upper left", bbox_to_anchor=(1, 1))
+            legend(axes, handles, list(lines), loc="upper left", bbox_to_anchor=(1, 1))
     return figure_of(axes)
 
 
@@ -124,14 +127,19 @@ def plot_pair_matrix(matrix: PairMatrix, file: File | None = None, *, ax: Any = 
     cut_off = float_array([[1 - matrix[u, v] for v in matrix.nodes] for u in matrix.nodes])
     if cut_off.shape != (count, count):
         raise InputError("the matrix must hold one number for each pair")
+    # The complement of a float near 1 is rounding error, not a result.
+    floor = _LEAST_GAP_TO_1 if any(isinstance(value, float) for value in matrix.values()) else 0
+    cut_off = np.maximum(cut_off, floor)
     shown = np.ma.masked_where(np.eye(count, dtype=bool), cut_off)
     low, high = (shown.min(), shown.max()) if count > 1 else (0, 1)
     scale = LogNorm(low, high) if 0 < low < high / 10 else Normalize(0, high or 1)
     side = float(np.clip(2.6 + count / 12, 3.4, 6))
     with panels(ax, file, (side + 1, side)) as (axes,):
         image = axes.imshow(shown, HEAT, scale, interpolation="none")
-        bar = axes.figure.colorbar(image, ax=axes, shrink=0.8)
-        bar.set_label("probability that the pair is cut off, $1 - P$")
+        bar = axes.figure.colorbar(
+            image, ax=axes, shrink=0.8, extend="min" if 0 < floor == low else "neither"
+        )
+        bar.set_label("probability of being cut off")
         bar.outline.set_visible(False)
         ticks = range(0, count, 1 + count // (_MOST_NAMES + 1))
         names = [label(name_text(matrix.nodes[tick])) for tick in ticks]
@@ -148,7 +156,8 @@ def plot_pair_matrix(matrix: PairMatrix, file: File | None = None, *, ax: Any = 
             for row, column in permutations(range(count), 2):
                 value = cut_off[row, column]
                 ink = Colouring.ink(HEAT(scale(value)))
-                axes.text(column, row, f"{value:.2g}", color=ink, **centred)
+                text = f"{'<' * bool(0 < floor == value)}{value:.2g}"
+                axes.text(column, row, text, color=ink, **centred)
     return figure_of(axes)
 
 

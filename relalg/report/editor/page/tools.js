@@ -2,7 +2,7 @@
 
 import { hold, paint, partAt, pointAt } from "./canvas.js";
 import { byId } from "./dom.js";
-import { addLink, addNode, change, isLink, remove, select, toggleTerminal } from "./model.js";
+import { addLink, addNode, change, isLink, remove, select, state, toggleTerminal } from "./model.js";
 
 const LEAST_DRAG = 5;
 const GRID = 10;
@@ -32,8 +32,8 @@ function snapped(event) {
 
 function click(part, event) {
   const { tool } = canvas.dataset;
-  if (tool === "draw" && !part) change(() => addNode(snapped(event)));
-  if (tool === "erase" && part) change(() => remove(part));
+  if (tool === "draw" && !part && !state.selected) change(() => addNode(snapped(event)));
+  else if (tool === "erase" && part) change(() => remove(part));
   else if (tool === "terminal" && part && !isLink(part)) change(() => toggleTerminal(part));
   else select(part);
 }
