@@ -1,5 +1,8 @@
-"""Hypothesis strategies for logic systems."""
+"""Hypothesis strategies for logic systems, and a fixture for the back ends of dd."""
 
+import sys
+
+import pytest
 from hypothesis import strategies as st
 
 import relalg as ra
@@ -52,3 +55,13 @@ def _gate(draw, builder, inputs, monotone):
         weights = [draw(st.integers(1, 4)) for _ in inputs]
         return builder.at_least(draw(st.integers(1, sum(weights))), inputs, weights)
     return {"and": builder.all_of, "or": builder.any_of, "xor": builder.xor}[kind](inputs)
+
+
+@pytest.fixture(params=["cudd", "autoref"])
+def back_end(request, monkeypatch):
+    """Runs a test with CUDD, and again as on a machine that lacks it."""
+    if request.param == "cudd":
+        pytest.importorskip("dd.cudd")
+    else:
+        monkeypatch.setitem(sys.modules, "dd.cudd", None)
+    return request.param

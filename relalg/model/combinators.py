@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Set
-from numbers import Integral
 from typing import Any
 
-from relalg.algebra.numbers import exact_number
+from relalg.algebra.numbers import exact_number, whole_number
 from relalg.errors import InputError, one_of, quoted
 from relalg.limits import budgeted, reserve
 from relalg.model.combination import Combination, checked_name
@@ -83,7 +82,7 @@ def k_out_of_n(k: int, *parts: Part, shared: bool = False) -> System:
     >>> print(ra.polynomial(ra.k_out_of_n(2, "a", "b", "c")))
     -2*p**3 + 3*p**2
     """
-    k = _checked_k(k, least=0)
+    k = whole_number(k, "k")
     return Combination(parts, lambda builder, inputs: builder.at_least(k, inputs), shared)
 
 
@@ -101,7 +100,7 @@ def consecutive_k_out_of_n(
     >>> relays.works(["b"]), relays.works(["a"])
     (True, False)
     """
-    k = _checked_k(k, least=1)
+    k = whole_number(k, "k", least=1)
     gates = (LogicBuilder.any_of, LogicBuilder.all_of)
     within, across = gates if one_of("kind", kind, "FG") == "F" else reversed(gates)
     reserve(32 * k * (len(parts) - (0 if circular else k - 1)), "the list of runs")
@@ -184,9 +183,3 @@ def _names(names: Any, what: str) -> list[Hashable]:
 def _not_text(pair: Any) -> Any:
     """Text of two letters would pass for a pair."""
     return None if isinstance(pair, str) else pair
-
-
-def _checked_k(k: object, least: int) -> int:
-    if isinstance(k, bool) or not isinstance(k, Integral) or int(k) < least:
-        raise InputError(f"k comes first, and must be a whole number from {least}, not {quoted(k)}")
-    return int(k)

@@ -1,0 +1,1 @@
+"""Compiling Boolean logic: simplify it, split it into modules, and build each one in `dd`."""
