@@ -30,7 +30,7 @@ METHODS = ("auto", "frontier", "dense")
 
 _MULTIPLYING = "multiplying the blocks"
 # A determinant cannot be interrupted, and up to here takes under a second.
-_LARGEST_DETERMINANT = 450
+_LARGEST_DETERMINANT = 400
 _BYTES_A_TERM = 400
 _BRIDGE = Topology((None, None), (Link(0, 1, False, 0),), (0, 1))
 

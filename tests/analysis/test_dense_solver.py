@@ -124,3 +124,9 @@ def test_limits():
         ra.polynomial(network, method="dense")
     with ra.limits(seconds=0.2), pytest.raises(ra.TooLarge, match="time limit"):
         ra.polynomial(network, method="dense")
+
+
+@pytest.mark.parametrize("terminals", [None, [0, 1], [0, 3, 5, 7]])
+def test_a_graph_that_takes_several_passes_and_threads(terminals):
+    network = ra.Network(nx.gnm_random_graph(14, 50, seed=3), terminals)
+    assert ra.polynomial(network, method="dense") == ra.polynomial(network, method="frontier")

@@ -9,7 +9,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import relalg as ra
-from relalg.engine import kernel
+from relalg.engine import kernel, residues
+from relalg.engine.dense import sums
+from relalg.engine.tutte import table
 from tests.dense_strategies import twin_graphs
 from tests.reference import load, sequence
 from tests.strategies import multigraphs
@@ -213,3 +215,17 @@ def test_refusals():
         ra.tutte(nx.cycle_graph(40), method="dense")
     with ra.limits(memory=2**24), pytest.raises(ra.TooLarge, match="memory"):
         ra.tutte(ra.read("grid:10x10"))
+
+
+@pytest.mark.parametrize("threads", ["1", "3"])
+def test_work_in_slices_batches_and_threads(threads, monkeypatch):
+    graph = nx.gnm_random_graph(13, 48, seed=3)
+    expected = ra.tutte(graph, method="dense")
+    strip = ra.tutte(nx.grid_2d_graph(3, 25))
+    monkeypatch.setenv("RELALG_THREADS", threads)
+    monkeypatch.setattr(residues, "_BYTES_OF_A_SMALL_BATCH", 1)
+    for module in (sums, table):
+        monkeypatch.setattr(module, "_WORDS_A_CALL", 1 << 14)
+        monkeypatch.setattr(module, "_WORDS_WORTH_A_THREAD", 1)
+    assert ra.tutte(graph, method="dense") == ra.tutte(graph, method="frontier") == expected
+    assert ra.tutte(nx.grid_2d_graph(3, 25)) == strip

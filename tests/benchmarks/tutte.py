@@ -33,7 +33,8 @@ polynomial = graph.tutte_polynomial()
 seconds = time.perf_counter() - start
 signal.setitimer(signal.ITIMER_REAL, 0)
 terms = [[*map(int, powers), int(value)] for powers, value in polynomial.dict().items()]
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+peak *= 1 if sys.platform == "darwin" else 1024
 print(json.dumps([seconds, peak, terms]))
 """
 

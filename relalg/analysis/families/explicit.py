@@ -65,7 +65,7 @@ def _roots(recurrence: Sequence[Any]) -> list[_Root] | None:
     trial = fmpz_mod_poly_ctx(_TRIAL_PRIME)([value(_TRIAL_POINT) for value in by_power])
     if any(factor.degree() > 2 for factor, _ in trial.factor()[1]):
         return None
-    terms = {(i, j): c for i, value in enumerate(by_power) for j, c in enumerate(value.coeffs())}
+    terms: Any = {(i, j): c for i, row in enumerate(by_power) for j, c in enumerate(row.coeffs())}
     roots = []
     for factor, multiplicity in fmpz_mpoly_ctx.get(("z", "p"), "lex").from_dict(terms).factor()[1]:
         z_degree, p_degree = map(int, factor.degrees())

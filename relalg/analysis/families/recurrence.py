@@ -54,7 +54,7 @@ def _image(terms: Sequence[Any], degree_a_step: int, modulus: int) -> list[Any]:
     order, found = 0, dict[int, list[Any]]()
     while (missing := order * degree_a_step + 1 - len(found)) > 0:
         points = [generator.randrange(modulus) for _ in range(missing)]
-        columns = []
+        columns: list[Any] = []
         for term in reduced:
             checkpoint(_FINDING, len(columns), len(reduced))
             columns.append(term.multipoint_evaluate(points))

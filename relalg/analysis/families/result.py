@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Sequence
 from functools import cached_property
-from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpz_poly
 
+from relalg.algebra.numbers import whole_number
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.analysis.families.named import Family
 from relalg.analysis.families.recurrence import next_term
 from relalg.analysis.families.writing import PARTS, Statement, as_latex, as_text
-from relalg.errors import InputError, NotApplicable, one_of, quoted
+from relalg.errors import NotApplicable, one_of
 from relalg.limits import budgeted, checkpoint, reserve
 from relalg.model.network import Network
 
@@ -157,9 +157,7 @@ class ClosedForm:
         return Statement(self.first_n, self._recurrence, self._initial, self._numerator, self.expr)
 
     def _copies(self, n: object) -> int:
-        if isinstance(n, bool) or not isinstance(n, Integral) or int(n) < self._family.least:
-            raise InputError(f"n must be a whole number from {self._family.least}, not {quoted(n)}")
-        return int(n) - self._family.shift
+        return whole_number(n, "n", self._family.least) - self._family.shift
 
     def _edge_count(self, n: object) -> int:
         cell = self._family.cell

@@ -18,7 +18,7 @@ State = tuple[int, ...]
 Vector = dict[State, Any]
 
 _EXPLORING, _APPLYING = "building the transfer matrix", "applying the transfer matrix"
-_MOST_STATES = 200_000
+_MOST_STATES = 50_000
 
 
 class _Step:

@@ -175,7 +175,7 @@ def _times(term: Term, name: str, power: int) -> Term:
 def _factored(polynomial: ReliabilityPolynomial) -> Term:
     """A number, times powers of p and 1 - p, times the rest in ascending powers."""
     rest = fmpz_poly(list(polynomial.coefficients))
-    if rest == 0:
+    if rest.is_zero():
         return Term(0, [])
     zeros = next(power for power, value in enumerate(polynomial.coefficients) if value)
     rest, ones = rest.right_shift(zeros), 0

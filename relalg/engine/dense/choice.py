@@ -6,10 +6,11 @@ to 20 nodes. Only the ratio of two estimates is used, and it changes fast with t
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from enum import Enum, auto
 from functools import cache
 from itertools import accumulate
+from operator import itemgetter
 from typing import NamedTuple
 
 from relalg.engine.dense.recursions import connection_bits, partition_bits
@@ -26,9 +27,10 @@ FEWEST_LINKS = 25
 _NEGLIGIBLE_WORK = 2e6
 _CLEAR_LEAD = 1000
 _MOST_WORK_WORTH_COMPARING = 1e15
+_MOST_WORK_TO_SEARCH_FOR = 1e10
 _WIDEST, _MOST_MARKS = 60, 8
 
-_WORK_A_SUBSET, _WORK_A_SUBSET_WORD = 10, 0.5
+_WORK_A_SUBSET, _WORK_A_SUBSET_WORD = 7, 0.3
 _WORK_A_LEVEL, _WORK_A_STATE, _WORK_A_STATE_WORD = 6e4, 30, 0.6
 
 
@@ -53,14 +55,16 @@ class Comparison(NamedTuple):
     width: int = 0
 
 
-def has_dense_part(links: Iterable[Link]) -> bool:
+def has_dense_part(links: Sequence[Link]) -> bool:
     """Whether anything is left once nodes with few neighbours are peeled off. Linear time."""
-    pairs = {(tail, head) if tail < head else (head, tail) for tail, head, _, _ in links}
-    if len(pairs) < FEWEST_LINKS:
+    if len(links) < FEWEST_LINKS:
         return False
-    degrees = Counter(node for pair in pairs for node in pair)
+    degrees = Counter(map(itemgetter(0), links))
+    degrees.update(map(itemgetter(1), links))
     around: dict[int, set[int]] = {n: set() for n, d in degrees.items() if d >= _DENSE_DEGREE}
-    for tail, head in pairs:
+    if len(around) <= _DENSE_DEGREE:
+        return False
+    for tail, head, _, _ in links:
         if tail in around and head in around and tail != head:
             around[tail].add(head)
             around[head].add(tail)
@@ -98,13 +102,15 @@ def _dense_work(sets: NodeSets, question: Question) -> float:
         pairs /= 2
     passes = math.ceil((bits + 1) / MODULUS_BITS)
     # Twins bring multiplications.
-    word_work = _WORK_A_SUBSET_WORD * (2 if max(sets.sizes) > 1 else 1)
+    word_work = _WORK_A_SUBSET_WORD * (3 if max(sets.sizes) > 1 else 1)
     return passes * pairs * (_WORK_A_SUBSET + word_work * words)
 
 
 def _frontier_work(block: Topology, question: Question, dense_work: float) -> tuple[float, int]:
     """The work and the width of a sweep, in an order whose search costs little beside either."""
-    affordable = dense_work / (_WORK_A_STATE * choose_order(block, 0).cost)
+    affordable = min(dense_work, _MOST_WORK_TO_SEARCH_FOR) / (
+        _WORK_A_STATE * choose_order(block, 0).cost
+    )
     steps = schedule(block, choose_order(block, min(1, affordable)).nodes).steps
     terminals = len(block.terminals)
     marks = max(1, min(terminals, block.node_count - terminals, _MOST_MARKS) / 2)

@@ -17,6 +17,7 @@ from relalg.limits import checkpoint
 MODULUS_BITS = 31
 
 _ENTRY = np.dtype([("start", np.int64), ("rows", np.int32), ("length", np.int32)])
+_WORDS_READ_AHEAD = 8  # The kernel reads whole blocks.
 _WORDS_A_CALL = 1 << 25
 _WORDS_WORTH_A_THREAD = 1 << 20
 _TERMS_BETWEEN_CHECKS = 256
@@ -103,7 +104,7 @@ def _solve_in_kernel(recursion: Recursion) -> list[int]:
     in_threads = sets.pair_count * sets.link_count >= _WORDS_WORTH_A_THREAD
     bytes_a_pass = 4 * (int(ends[-1]) + (largest + 1) ** 2)
     for batch in batches(moduli, bytes_a_pass, "the table of sets of nodes"):
-        tables = np.zeros((len(batch), ends[-1]), np.uint32)
+        tables = np.zeros((len(batch), ends[-1] + _WORDS_READ_AHEAD), np.uint32)
         tables[:, 0] = 1
         passes = [
             partial(fill, _binomials(largest, modulus), table, modulus)
@@ -115,7 +116,7 @@ def _solve_in_kernel(recursion: Recursion) -> list[int]:
                 done = len(residues) * len(entries) + len(batch) * entry
                 checkpoint(SUMMING, done, len(moduli) * len(entries))
                 entry = run([partial(one, entry) for one in passes], in_threads)
-        residues.extend(tables[:, ends[-2] :].copy())
+        residues.extend(tables[:, ends[-2] : ends[-1]].copy())
         del tables, passes
     return restored(residues, moduli)
 

@@ -42,11 +42,19 @@ void list_choices(const Table &table, int64_t top, std::vector<Choice> &choices)
     }
 }
 
+// Rows are short, so they are added in whole blocks whose surplus is masked off.
+constexpr int64_t BLOCK = 8;
+constexpr uint32_t MASKS[2 * BLOCK] = {~0u, ~0u, ~0u, ~0u, ~0u, ~0u, ~0u, ~0u};
+
 // `bound` is a multiple of the modulus near 2^62. Terms of weight 1 are too few to pass 2^63.
 inline void add(int64_t *__restrict total, const uint32_t *__restrict words, int64_t size, uint32_t weight,
                 int64_t bound) {
     if (weight == 1) {
-        for (int64_t i = 0; i < size; i++) total[i] += words[i];
+        for (int64_t left = size; left > 0; left -= BLOCK, total += BLOCK, words += BLOCK) {
+            const uint32_t *mask = MASKS + BLOCK - std::min(left, BLOCK);
+#pragma GCC unroll 1
+            for (int64_t i = 0; i < BLOCK; i++) total[i] += words[i] & mask[i];
+        }
         return;
     }
     for (int64_t i = 0; i < size; i++) {
@@ -62,7 +70,8 @@ VECTORISED size_t fill_entries(const Table &table, size_t next, size_t end, int6
     for (; next < end && work_left > 0; next++) {
         const auto [top, whole, base] = table.sums[next];
         const Entry target = table.entries[next];
-        totals.assign(int64_t(target.rows) * target.length, 0);
+        const int64_t total_count = int64_t(target.rows) * target.length;
+        totals.assign(total_count + BLOCK, 0);
         int64_t *const first_row = totals.data() + (table.complement ? 0 : target.length);
         list_choices(table, top, choices);
         for (auto [twins, weight] : choices) {
@@ -77,8 +86,8 @@ VECTORISED size_t fill_entries(const Table &table, size_t next, size_t end, int6
                 if (!bits) break;
             }
         }
-        if (table.complement) totals.back() += table.modulus - 1;
-        for (size_t i = 0; i < totals.size(); i++) {
+        if (table.complement) totals[total_count - 1] += table.modulus - 1;
+        for (int64_t i = 0; i < total_count; i++) {
             const uint64_t total = totals[i] % table.modulus;
             table.words[target.start + i] = table.complement && total ? table.modulus - total : total;
         }
