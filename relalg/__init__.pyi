@@ -71,11 +71,11 @@ from .model.system import System as System
 from .report.plots.curves import plot_reliability as plot_reliability
 from .report.plots.importance import plot_importance as plot_importance
 from .report.plots.network import plot_network as plot_network
+from .report.plots.relays import plot_relays as plot_relays
 from .report.plots.roots import plot_roots as plot_roots
 from .report.plots.survivability import plot_dead_nodes as plot_dead_nodes
 from .report.plots.survivability import plot_fleet as plot_fleet
 from .report.plots.survivability import plot_pair_matrix as plot_pair_matrix
-from .report.plots.survivability import plot_relays as plot_relays
 from .report.writing import write_report as write_report
 
 __version__: str
