@@ -143,6 +143,8 @@ def judge_values(
     if first.p is not None:
         slips += [(False, True, _SWAPPED), (True, True, _BOTH)]
     hints = [hint for *slip, hint in slips if all(holds(claim, *slip) for claim in claims)]
+    # A value that prints as 0 or 1 fits too many explanations to point to one.
+    hints = hints if any(0 < claim.value < 1 for claim in claims) else []
     if not 0 <= first.value <= 1:
         hints.append("That value is impossible: a probability lies between 0 and 1.")
     elif all(abs(error) < _FLOAT_ROUNDING and claim.unit for claim, error in errors):

@@ -86,6 +86,7 @@ class _Growth:
         self._arcs_into: list[list[tuple[int, int | None]]] = [[] for _ in self._nodes]
         self._after, self._before = [0] * len(self._nodes), [0] * len(self._nodes)
         for *ends, one_way, component in topology.links:
+            checkpoint(_STAGE)
             for tail, head in [ends] if one_way else [ends, ends[::-1]]:
                 self._arcs_into[head].append((tail, component))
                 self._after[tail] |= 1 << head

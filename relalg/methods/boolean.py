@@ -18,7 +18,8 @@ _BYTES_A_TERM = 200
 
 
 def reliability(system: System, weights: Weights) -> Any:
-    terms = all_fail(paths_of(system), len(system.components))
+    # In this order components come into play one at a time, so there are fewer terms at first.
+    terms = all_fail(sorted(paths_of(system)), len(system.components))
     total = weights.one
     for done, (product, coefficient) in enumerate(terms.items()):
         checkpoint("adding up the terms", done, len(terms))

@@ -11,7 +11,7 @@ from typing import Any
 
 from relalg.limits import checkpoint
 from relalg.methods.paths import paths_of
-from relalg.methods.products import absorb, negations, opposite
+from relalg.methods.products import negations, opposite
 from relalg.methods.weights import Weights
 from relalg.model.system import System
 
@@ -26,7 +26,8 @@ def reliability(system: System, weights: Weights) -> Any:
 
 def none_of(products: list[int], weights: Weights) -> Any:
     """The probability that no product holds: the alternating sum, with 1 for the empty set."""
-    size = len(weights.p)
+    # With the short ones last, more terms cancel.
+    size, products = len(weights.p), sorted(products, key=int.bit_count, reverse=True)
     signs: Counter[int] = Counter()
     # A set S is its union, its sign, and the first of the products that may still join it.
     stack = [(0, 1, 0)]
@@ -55,4 +56,4 @@ def _fewer_cuts(paths: list[int], size: int) -> list[int] | None:
     for cuts in negations(paths, size):
         if len(cuts) > 2 * len(paths):
             return None
-    return absorb(cuts) if len(cuts) < len(paths) else None
+    return cuts if len(cuts) < len(paths) else None

@@ -39,8 +39,10 @@ def absorb(products: Iterable[int]) -> list[int]:
     >>> absorb([0b111, 0b011, 0b100, 0b011])
     [4, 3]
     """
+    if len(distinct := sorted(set(products))) < 2:
+        return distinct
     kept: list[int] = []
-    for _, group in groupby(sorted(sorted(set(products)), key=int.bit_count), int.bit_count):
+    for _, group in groupby(sorted(distinct, key=int.bit_count), int.bit_count):
         shorter = kept.copy()
         kept += [product for product in group if not _is_absorbed(product, shorter)]
     return kept

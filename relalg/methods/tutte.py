@@ -18,6 +18,7 @@ import networkx as nx
 from flint import fmpz_poly
 
 from relalg.errors import NotApplicable
+from relalg.limits import checkpoint
 from relalg.methods.recursion import Rule, memoised
 from relalg.methods.sweep_order import sweep_ranks
 from relalg.methods.weights import Weights
@@ -42,6 +43,7 @@ def reliability(system: System, weights: Weights) -> Any:
     # T(1, y) has degree m - n + 1, so q^(m-n+1) T(1, 1/q) is T with its coefficients reversed.
     total = weights.zero
     for power in range(nullity + 1):
+        checkpoint("substituting in the Tutte polynomial", power, nullity)
         total = total * q + weights.one * int(coefficients[power])
     return total * p**rank
 

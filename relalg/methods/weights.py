@@ -1,10 +1,12 @@
 """The probabilities of the components, in whatever ring the answer is wanted."""
 
-import math
 from collections.abc import Iterable
 from typing import Any
 
+from relalg.limits import checkpoint
 from relalg.methods.products import bits
+
+_FACTORS_BETWEEN_CHECKS = 64
 
 
 class Weights:
@@ -24,4 +26,9 @@ class Weights:
 
     def of_product(self, product: int) -> Any:
         """The probability that every literal of a product holds."""
-        return math.prod((self._by_literal[bit] for bit in bits(product)), start=self.one)
+        total = self.one
+        for count, bit in enumerate(bits(product), 1):
+            if count % _FACTORS_BETWEEN_CHECKS == 0:
+                checkpoint("multiplying probabilities")
+            total *= self._by_literal[bit]
+        return total
