@@ -1,5 +1,6 @@
 """A network's nodes and links by number, from which its damaged variants are built."""
 
+import unicodedata
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -10,7 +11,7 @@ from relalg.analysis.reliability import reliability
 from relalg.errors import InputError, NotApplicable, quoted, suggestion
 from relalg.model.graph_data import Edge, GraphData, Node
 from relalg.model.network import Network, _Finder, _NodeFinder
-from relalg.model.system import System
+from relalg.model.system import System, name_text
 
 
 class Parts:
@@ -101,8 +102,11 @@ class Parts:
         return found[0]
 
     def find_node(self, name: Hashable) -> list[int]:
-        """The one node so named, or nothing."""
-        return [self._numbers[node] for node in self._node_finder.find(name)]
+        """The one node so named, or nothing. Files may differ in how they encode one name."""
+        if found := self._node_finder.find(name):
+            return [self._numbers[found[0]]]
+        alike = self._by_look.get(_look(name), []) if isinstance(name, str) else []
+        return alike if len(alike) == 1 else []
 
     def find_links(self, name: Hashable) -> list[int]:
         """The link so named; or, for a pair of nodes, every link from the first to the second."""
@@ -115,6 +119,13 @@ class Parts:
     @cached_property
     def _node_finder(self) -> _NodeFinder:
         return _NodeFinder(self.network._data)
+
+    @cached_property
+    def _by_look(self) -> dict[str, list[int]]:
+        by_look: dict[str, list[int]] = {}
+        for name, node in self._numbers.items():
+            by_look.setdefault(_look(name_text(name)), []).append(node)
+        return by_look
 
     @cached_property
     def _link_numbers(self) -> dict[Hashable, int]:
@@ -146,3 +157,7 @@ def typed(value: Any, assignment: Assignment) -> Any:
 
         return sympy.expand(value)
     return Fraction(value) if assignment.kind is Kind.FRACTION else assignment.shaped(value)
+
+
+def _look(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).split())

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from relalg.analysis.assignment import assign
+from relalg.analysis.sets import minimal_paths
 from relalg.errors import InputError, quoted, suggestion
 from relalg.limits import budgeted, checkpoint
 from relalg.model.system import name_list
@@ -47,7 +48,7 @@ class ScenarioResult:
 @budgeted
 def compare_scenarios(
     network: Any,
-    scenarios: Mapping[Hashable, Damage | Iterable[Hashable]],
+    scenarios: Mapping[Any, Damage | Iterable[Hashable]],
     p: Any = None,
     *,
     exact: bool = False,
@@ -67,8 +68,6 @@ def compare_scenarios(
     intact 4 0.5 12231/12500
     no 1 1 0.25 81/100
     """
-    from relalg.analysis.sets import minimal_paths
-
     parts = Parts(network)
     if not isinstance(scenarios, Mapping):
         raise InputError("scenarios must map names to lost parts; read_scenarios reads a file")

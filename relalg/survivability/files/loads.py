@@ -10,12 +10,12 @@ from relalg.formats.table import MOST_TITLE_ROWS, Row, Table
 from relalg.limits import budgeted, checkpoint
 from relalg.survivability.files.records import (
     Header,
-    Numbers,
     body_under,
     check_width,
     find_header,
     table_rows,
 )
+from relalg.survivability.files.units import Numbers
 from relalg.survivability.parts import Parts
 from relalg.survivability.traffic import checked_load
 
@@ -46,7 +46,7 @@ def read_loads(
     document = load(source, encoding)
     table = Table(document)
     rows = table_rows(table, document)
-    records = _matrix_records(rows) or _list_records(rows)
+    records = _matrix_records(rows, parts) or _list_records(rows)
     numbers = Numbers((cell for row in records for cell in row.cells[2:]), table.separator)
     loads: dict[tuple[Hashable, Hashable], tuple[Fraction, Fraction | None]] = {}
     for row in records:
@@ -86,12 +86,15 @@ def _list_records(rows: Sequence[Row]) -> list[Row]:
     return [Row(tuple(map(row.cell, columns)), row.place) for row in body]
 
 
-def _matrix_records(rows: Sequence[Row]) -> list[Row]:
+def _matrix_records(rows: Sequence[Row], parts: Parts) -> list[Row]:
     """The same from a labelled matrix; nothing if the table is not one."""
     for start, top in enumerate(rows[: min(MOST_TITLE_ROWS, len(rows) - 2)]):
         names = [row.cells[0] for row in rows[start + 1 :]]
         labels = top.cells[-len(names) :]
-        if len(top.cells) <= len(names) + 1 and sorted(labels) == sorted(set(names)):
+        # The first row of a list with no header starts with a node, as the corner never does.
+        corner = top.cells[: -len(names)]
+        is_corner = len(corner) < 2 and not any(map(parts.find_node, corner))
+        if is_corner and len(labels) == len(names) and sorted(labels) == sorted(set(names)):
             body = body_under(rows, start)
             for row in body:
                 check_width(row, len(labels) + 1)

@@ -1,19 +1,13 @@
-"""Tables whose columns are known by name, and the numbers in them."""
+"""Tables whose columns are known by name."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
-from relalg.algebra.numbers import looks_like_number, parse_number
+from relalg.algebra.numbers import looks_like_number
 from relalg.errors import InputError, quoted, warn
 from relalg.formats.document import Document
 from relalg.formats.table import MOST_TITLE_ROWS, SPACES, Row, Table, heading, skip_title
-
-_GROUPED = re.compile(
-    r"[+\-\N{MINUS SIGN}]?[1-9][0-9]{0,2}(?P<mark>[,.'\N{RIGHT SINGLE QUOTATION MARK}\s])[0-9]{3}"
-    r"(?P<more>(?:(?P=mark)[0-9]{3})*(?:(?!(?P=mark))(?P<decimal>[.,])[0-9]+)?)"
-)
 
 
 class Header(NamedTuple):
@@ -75,31 +69,3 @@ def check_width(row: Row, width: int) -> None:
             "quote any name or number that holds the separator",
             row.place,
         )
-
-
-class Numbers:
-    """Reads the numeric cells of one table, where `1,250` is what the others show it to be."""
-
-    def __init__(self, cells: Iterable[str], separator: str) -> None:
-        self._marks = set(map(_decimal_mark, cells)) - {None}
-        # Spreadsheets write semicolons where the comma is the decimal mark.
-        self._trusts_points = separator != ";"
-
-    def read(self, cell: str) -> Fraction:
-        if not (grouped := _GROUPED.fullmatch(cell)):
-            return parse_number(cell)
-        mark = grouped["mark"]
-        if mark in ".," and not grouped["more"]:
-            if self._marks == {mark} or (mark == "." and not self._marks and self._trusts_points):
-                return parse_number(cell)
-            if len(self._marks) != 1:
-                whole, decimal = cell.replace(mark, ""), cell + "0"
-                raise InputError(f"{quoted(cell)} is ambiguous; write {whole} or {decimal}")
-        return parse_number(cell.replace(mark, ""))
-
-
-def _decimal_mark(cell: str) -> str | None:
-    """The decimal mark that this number proves to be in use."""
-    if grouped := _GROUPED.fullmatch(cell):
-        return grouped["decimal"]
-    return next((mark for mark in ".," if mark in cell and looks_like_number(cell)), None)

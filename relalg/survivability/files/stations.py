@@ -10,8 +10,15 @@ from relalg.formats.building import truth
 from relalg.formats.document import Source, load
 from relalg.formats.table import MOST_TITLE_ROWS, Row, Table, heading
 from relalg.limits import budgeted
-from relalg.survivability.files.records import Header, Numbers, check_width, find_header, table_rows
-from relalg.survivability.files.units import LENGTH_UNITS, POWER_UNITS, metres, split_unit, watts
+from relalg.survivability.files.records import Header, check_width, find_header, table_rows
+from relalg.survivability.files.units import (
+    LENGTH_UNITS,
+    POWER_UNITS,
+    Numbers,
+    metres,
+    split_unit,
+    watts,
+)
 from relalg.survivability.radio.stations import MOST_STATIONS, Station
 
 _LENGTH = f"(?:in)?(?P<unit>{LENGTH_UNITS})?"
@@ -31,6 +38,7 @@ _ROLES = _QUANTITIES | {
 _KINDS = dict.fromkeys(("ground", "node", "sensor", "gateway"), False)
 _KINDS |= dict.fromkeys(("relay", "repeater", "uav", "drone"), True)
 _DEGREES = re.compile("lat|latitude|lon|lng|long|longitude")
+_SUMMARIES = ("total", "totals", "grandtotal", "sum", "mean", "average")
 _ASK_FOR_HEADER = "add a header such as name,x,y"
 
 
@@ -62,6 +70,8 @@ def read_stations(source: Source, *, encoding: str | None = None) -> tuple[Stati
         if station.name in stations:
             raise InputError(f"two stations are called {quoted(station.name)}", row.place)
         stations[station.name] = station
+    if heading(str(station.name)) in _SUMMARIES:
+        warn(f"{quoted(station.name)} is read as a station; remove it if it is none", row.place)
     return tuple(stations.values())
 
 
@@ -109,6 +119,8 @@ class _RowReader:
         text, unit = split_unit(cell)
         convert = watts if role == "power" else metres
         try:
+            if "%" in text:
+                raise InputError(f"{quoted(cell)} is a percentage")
             return convert(self._numbers.read(text), unit or self._units[role])
         except InputError as error:
             raise InputError(f"{role}: {error}") from None

@@ -1,9 +1,10 @@
-"""Lengths and powers with their units, as in `1.2 km`, `100 mW` or `20 dBm`."""
+"""Numbers as people type them: `1,250.5`, `1.2 km`, `100 mW` or `20 dBm`."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 
-from relalg.algebra.numbers import exact_number
+from relalg.algebra.numbers import exact_number, looks_like_number, parse_number
 from relalg.errors import InputError, quoted
 
 _METRES = {"m": Fraction(1), "km": Fraction(1000), "ft": Fraction("0.3048")}
@@ -16,6 +17,10 @@ LENGTH_UNITS = "|".join(_METRES)
 POWER_UNITS = "|".join(_WATTS | _DECIBELS)
 
 _WITH_UNIT = re.compile(r"(.*[0-9.])\s*([^\W\d_]+)")
+_GROUPED = re.compile(
+    r"[+\-\N{MINUS SIGN}]?[1-9][0-9]{0,2}(?P<mark>[,.'\N{RIGHT SINGLE QUOTATION MARK}\s])[0-9]{3}"
+    r"(?P<more>(?:(?P=mark)[0-9]{3})*(?:(?!(?P=mark))(?P<decimal>[.,])[0-9]+)?)"
+)
 
 
 def split_unit(text: str) -> tuple[str, str]:
@@ -38,3 +43,31 @@ def watts(value: Fraction, unit: str) -> Fraction:
     if unit and unit not in _WATTS:
         raise InputError(f"{quoted(unit)} is no unit of power; use W, mW, dBW or dBm")
     return value * _WATTS[unit or "w"]
+
+
+class Numbers:
+    """Reads the numeric cells of one table, where `1,250` is what the others show it to be."""
+
+    def __init__(self, cells: Iterable[str], separator: str) -> None:
+        self._marks = set(map(_decimal_mark, cells)) - {None}
+        # Spreadsheets write semicolons where the comma is the decimal mark.
+        self._trusts_points = separator != ";"
+
+    def read(self, cell: str) -> Fraction:
+        if not (grouped := _GROUPED.fullmatch(cell)):
+            return parse_number(cell)
+        mark = grouped["mark"]
+        if mark in ".," and not grouped["more"]:
+            if self._marks == {mark} or (mark == "." and not self._marks and self._trusts_points):
+                return parse_number(cell)
+            if len(self._marks) != 1:
+                whole, decimal = cell.replace(mark, ""), cell + "0"
+                raise InputError(f"{quoted(cell)} is ambiguous; write {whole} or {decimal}")
+        return parse_number(cell.replace(mark, ""))
+
+
+def _decimal_mark(cell: str) -> str | None:
+    """The decimal mark that this number proves to be in use."""
+    if grouped := _GROUPED.fullmatch(cell):
+        return grouped["decimal"]
+    return next((mark for mark in ".," if mark in cell and looks_like_number(cell)), None)

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import lru_cache, reduce
+from typing import Any
 
 from flint import nmod_poly
 
@@ -32,8 +33,8 @@ def distance_spectrum(code: str | Iterable[str] = "171,133", terms: int = 5) -> 
 
 def generators(code: object) -> tuple[int, ...]:
     """The taps of each output, as the bits of an odd number."""
-    words = re.split(r"[\s,;]+", code.strip("() ")) if isinstance(code, str) else code
-    words = list(words) if isinstance(words, Iterable) else [words]
+    given = re.split(r"[\s,;]+", code.strip("() ")) if isinstance(code, str) else code
+    words: list[Any] = list(given) if isinstance(given, Iterable) else [given]
     # The integer 171 could be meant in octal or in decimal.
     if not all(isinstance(word, str) and re.fullmatch("0*[1-7][0-7]*", word) for word in words):
         raise InputError(f"give the code as octal text such as '171,133', not {quoted(code)}")

@@ -52,7 +52,8 @@ def place_relays_globally(
     """
     before = packet_connectivity(stations, radio)
     least_step = moderate(positive(tolerance, "the tolerance"), "the tolerance")
-    return place(before, _proposals(before.stations, radio, refine, least_step), count, target)
+    proposals = _proposals(before.stations, radio, refine, least_step)
+    return place(before, proposals, count, target)
 
 
 def _proposals(

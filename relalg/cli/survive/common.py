@@ -1,0 +1,69 @@
+"""What the survivability commands share: their probabilities, figures and tables."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from relalg.algebra.numbers import exact_number
+from relalg.cli.figures import ratio, rounded
+from relalg.cli.output import Style, print_json, print_note, print_table
+from relalg.cli.probabilities import Probabilities
+from relalg.cli.source import Reader
+from relalg.errors import InputError, NotApplicable
+from relalg.model.network import Network
+from relalg.report.tables import Cell, Math, cell_text
+
+Record = Mapping[str, Cell]
+
+
+def read_network(reader: Reader, source: str) -> Network:
+    if not isinstance(network := reader.read(source), Network):
+        raise NotApplicable("the survivability models take networks only")
+    return network
+
+
+def points(probabilities: Probabilities, network: Network) -> list[dict[Hashable, Any]]:
+    """The value of each component, once for each common p: in floats, if those can hold them."""
+    fixed, result = probabilities.fixed(network), []
+    for common in probabilities.common or [Fraction(0)]:
+        values = dict.fromkeys(network.components, common) | fixed
+        fits = all(exact_number(float(value)) == value for value in set(values.values()))
+        number = float if fits and not probabilities.exact else Fraction
+        result.append({name: number(value) for name, value in values.items()})
+    return result
+
+
+def one_point(probabilities: Probabilities, network: Network) -> dict[Hashable, Any]:
+    if probabilities.common[1:]:
+        raise InputError("this command takes one value for all components, not several")
+    return points(probabilities, network)[0]
+
+
+def figure(value: Fraction | float, exact: bool) -> Math:
+    """A computed value. It prints as a bare 1 only if it is known to be exactly that."""
+    if exact:
+        return ratio(Fraction(value))
+    is_one = isinstance(value, Fraction) and value == 1
+    return rounded(value, keep_zeros=not is_one and rounded(value).text == "1")
+
+
+def whole(value: int) -> Math:
+    return ratio(Fraction(value))
+
+
+def texts(record: Record) -> dict[str, str]:
+    return {key: cell_text(cell) for key, cell in record.items()}
+
+
+def print_records(
+    records: Sequence[Record], style: Style, notes: Sequence[str] = (), **members: object
+) -> None:
+    """A table with `notes` under it; or in JSON, its `rows` beside the other `members`."""
+    if style is Style.JSON:
+        print_json(members | {"rows": list(map(texts, records))})
+        return
+    if records:
+        header = [key.replace("_", " ") for key in records[0]]
+        print_table(header, [list(record.values()) for record in records], style)
+    for note in notes:
+        print_note(note, style)
