@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,19 +25,42 @@ def plan_expression(
 ) -> Any:
     """The probability that the system works, or fails, from one sympy value for each component.
 
-    `of_failing` marks the values that are probabilities of failing. The result is expanded in the
-    distinct values where that is short, and otherwise keeps the nesting of the system.
+    `of_failing` marks the values that are probabilities of failing.
     """
-    used = [values[component] for component in plan.used_components()]
+
+    def compute(inputs: list[Any], one: Any) -> list[Any]:
+        shares = [Share(p, one) for p in of_working(inputs, of_failing, one)]
+        result = weight_in_ring(
+            plan, shares, one, lambda diagram, weights: fold_objects(diagram, weights, one)
+        )
+        return [result if works else one - result]
+
+    return in_sympy(values, plan.used_components(), compute)[0]
+
+
+def of_working(values: Sequence[Any], of_failing: Sequence[bool], one: Any) -> list[Any]:
+    pairs = zip(values, of_failing, strict=True)
+    return [one - value if failing else value for value, failing in pairs]
+
+
+def in_sympy(
+    values: Sequence[Any], positions: Iterable[int], compute: Callable[[list[Any], Any], list[Any]]
+) -> list[Any]:
+    """The results of `compute(values, one)`, which are multilinear in the values at `positions`.
+
+    It is run in the ring that suits: the results are expanded in the distinct values where that
+    is short, and otherwise keep the nesting of the system.
+    """
+    used = [values[position] for position in positions]
     degrees = Counter(value for value in used if not (value.is_Rational or value.is_Float))
     terms = math.prod(degree + 1 for degree in degrees.values())
     if terms > _MOST_TERMS_PREFERRED:
-        length = _in_ring(plan, [_Length(1)] * len(values), of_failing, _Length(0), works).symbols
-        if min(terms, length) > _MOST_TERMS:
+        lengths = [result.symbols for result in compute([_Length(1)] * len(values), _Length(0))]
+        if min(terms * len(lengths), sum(lengths)) > _MOST_TERMS:
             raise TooLarge(f"the expression would have over {_MOST_TERMS:,} terms; {_ADVICE}")
-        if length < terms:
+        if sum(lengths) < terms * len(lengths):
             try:
-                return _in_ring(plan, values, of_failing, sympy.Integer(1), works)
+                return compute(list(values), sympy.Integer(1))
             except RecursionError:
                 raise TooLarge(
                     f"the expression is nested too deeply for sympy; {_ADVICE}"
@@ -49,15 +72,17 @@ def plan_expression(
         generators[value] if value in generators else context.constant(_rational(value))
         for value in values
     ]
-    expanded = _in_ring(plan, inputs, of_failing, context.constant(1), works)
     precision = min((value._prec for value in used if value.is_Float), default=None)
+    results = compute(inputs, context.constant(1))
+    return [_written(result, list(degrees), precision) for result in results]
+
+
+def _written(polynomial: Any, bases: Sequence[Any], precision: int | None) -> Any:
     summands: list[Any] = []
-    for powers, coefficient in expanded.to_dict().items():
-        checkpoint("writing the expression", len(summands), len(expanded))
+    for powers, coefficient in polynomial.to_dict().items():
+        checkpoint("writing the expression", len(summands), len(polynomial))
         number = sympy.Rational(int(coefficient.p), int(coefficient.q))
-        factors = (
-            value ** int(power) for value, power in zip(degrees, powers, strict=False) if power
-        )
+        factors = (base ** int(power) for base, power in zip(bases, powers, strict=False) if power)
         rounded = number if precision is None else sympy.Float(number, precision=precision)
         summands.append(sympy.Mul(rounded, *factors))
     return sympy.Add(*summands)
@@ -67,19 +92,6 @@ def _rational(value: Any) -> Any:
     """A number as an `fmpq`. Other values belong to components that the plan does not use."""
     number = sympy.Rational(value if value.is_Rational or value.is_Float else 0)
     return fmpq(int(number.p), int(number.q))
-
-
-def _in_ring(
-    plan: Plan, values: Sequence[Any], of_failing: Sequence[bool], one: Any, works: bool
-) -> Any:
-    shares = [
-        Share(one - value if failing else value, one)
-        for value, failing in zip(values, of_failing, strict=True)
-    ]
-    result = weight_in_ring(
-        plan, shares, one, lambda diagram, weights: fold_objects(diagram, weights, one)
-    )
-    return result if works else one - result
 
 
 @dataclass(frozen=True, slots=True)
