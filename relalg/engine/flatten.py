@@ -120,7 +120,7 @@ class _Joiner:
                 # Arcs that pass over this level must still see whether its part is lost.
                 end = diagram.starts[index + 1] if diagram.is_layered else diagram.size
                 below = np.r_[FAILS, WORKS, diagram.starts[index + 1] : end]
-                rows, low, high = (np.concatenate([nodes, below]) for nodes in (rows, low, high))
+                rows, low, high = np.r_[rows, below], np.r_[low, below], np.r_[high, below]
             nodes = yield self.place(operands[index], copies[low].ravel(), copies[high].ravel())
             copies[rows] = nodes.reshape(len(rows), len(lows))
         root: Nodes = copies[diagram.root]

@@ -161,7 +161,7 @@ def _unambiguous_aliases(systems: Iterable[Logic]) -> dict[Hashable, Hashable]:
     return {alias: names.pop() for alias, names in meanings.items() if len(names) == 1}
 
 
-def checked_name(name: Any) -> Hashable:
+def checked_name(name: object) -> Hashable:
     """`name`, unless it is something that no one would mean as the name of a component."""
     if hasattr(name, "adj"):
         raise InputError("a graph is not a part; use Network(graph)")

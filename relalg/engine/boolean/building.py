@@ -21,7 +21,7 @@ Steps = Generator[tuple[Function, Function, Function], Function, _Result]
 def build(bdd: Any, circuit: Circuit) -> Steps[Function]:
     """The function of the circuit, in which a part's variable is named by its node's number."""
     last_users = {i >> 1: number for number, node in enumerate(circuit.nodes) for i in node.inputs}
-    functions = {}
+    functions: dict[int, Function] = {}
     for number, node in enumerate(circuit.nodes[1:], 1):
         inputs = [~functions[i >> 1] if i & 1 else functions[i >> 1] for i in node.inputs]
         for literal in node.inputs:
@@ -79,7 +79,7 @@ def _connected(bdd: Any, network: Topology, inputs: Sequence[Function]) -> Steps
     def works(component: int | None) -> Function:
         return bdd.true if component is None else inputs[component]
 
-    conditions = []
+    conditions: list[Function] = []
     for backward in [False, True] if network.strongly else [False]:
         arcs: list[list[tuple[int, Function]]] = [[] for _ in network.node_components]
         for tail, head, one_way, component in network.links:

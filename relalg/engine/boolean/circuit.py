@@ -5,7 +5,7 @@ A *literal* is twice the number of a node, plus one if it is negated. Node 0 is 
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence, Set
 from enum import IntEnum, auto
 from typing import Any, NamedTuple
 
@@ -89,8 +89,29 @@ class Circuit:
         (result.top,) = translated([literal], new)
         return result
 
+    def uses(self) -> Counter[int]:
+        """How many wires leave each node."""
+        return Counter(literal >> 1 for node in self.nodes for literal in node.inputs)
+
+    def private_gates(self) -> set[int]:
+        """The gates that are used just once."""
+        return {n for n, uses in self.uses().items() if uses == 1 and self.nodes[n].inputs}
+
+    def conjuncts(self, number: int, private: Set[int]) -> tuple[int, ...]:
+        """The inputs of an AND, with those that are `private` ANDs opened up, to any depth."""
+        found = []
+        stack = list(reversed(self.nodes[number].inputs))
+        while stack:
+            literal = stack.pop()
+            node = self.nodes[literal >> 1]
+            if node.op is Op.AND and not literal & 1 and literal >> 1 in private:
+                stack += reversed(node.inputs)
+            else:
+                found.append(literal)
+        return tuple(found)
+
     def has_negation(self) -> bool:
-        """Whether some way down from the top meets an XOR, or a part under an odd number of NOTs."""
+        """Whether some way down meets an XOR, or a part under an odd number of negations."""
         literals = {self.top}
         for number, node in reversed(list(enumerate(self.nodes))):
             signs = [sign for sign in (0, 1) if 2 * number + sign in literals]

@@ -1,6 +1,5 @@
 """Orders of a module's variables that are worth a try. None is best for all logic."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -31,7 +30,7 @@ def _orders(circuit: Circuit, ranks: Mapping[int, int]) -> Iterator[list[int]]:
     if len(written) * len(circuit.nodes) <= _MOST_BITS_FOR_SUPPORTS:
         supports = _supports(circuit)
         sizes = [support.bit_count() for support in supports]
-        uses = Counter(literal >> 1 for node in circuit.nodes for literal in node.inputs)
+        uses = circuit.uses()
         yield _finishing_first(circuit, supports)
         yield _drawn_together(circuit, _depth_first(circuit, lambda number: sizes[number]))
         yield _drawn_together(circuit, _depth_first(circuit, lambda number: -sizes[number]))

@@ -5,11 +5,12 @@ Memory decides the heats and the clock never does, so that every run gives the s
 
 import traceback
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain
+from itertools import chain, repeat
 
 from relalg.engine.boolean.building import build
 from relalg.engine.boolean.circuit import Circuit
-from relalg.engine.boolean.managers import Cudd, Full, Function, Manager, back_end, exported
+from relalg.engine.boolean.exchange import exported
+from relalg.engine.boolean.managers import Cudd, Full, Function, Manager, back_end
 from relalg.engine.boolean.ordering import candidate_orders
 from relalg.engine.child import in_child
 from relalg.engine.diagram import BUILDING, Diagram
@@ -20,8 +21,10 @@ Order = tuple[int, ...]
 
 _MIB = 1 << 20
 # An operation within these takes a fraction of a second, so the heats need no child process.
-_HEATS = (2 * _MIB, 10 * _MIB)
-_LEADER_IN_FINAL, _OTHERS_IN_FINAL, _SIFTING = 1024 * _MIB, 64 * _MIB, 8 * _MIB
+_HEATS = (2 * _MIB, 8 * _MIB)
+# For the first order in the ranking, for the second, and for each of the others.
+_FINAL = (384 * _MIB, 192 * _MIB, 48 * _MIB)
+_SIFTING = 8 * _MIB
 # The last few operations are the dear ones, so a small lead in operations says little.
 _SHARE_THAT_KEEPS_UP = 0.9
 _NODES_NOT_WORTH_A_RACE = 2000
@@ -94,20 +97,16 @@ def _heats(
                 break
     if best is not None:
         return best, []
-    for entrant in _leaders(entrants):
+    for entrant in _ranked(entrants):
         if (function := entrant.run(_HEATS[1])) is not None:
             return function, []
-    return None, _ranking(entrants)
+    return None, [entrant.order for entrant in _ranked(entrants)]
 
 
-def _leaders(entrants: Sequence[_Entrant]) -> list[_Entrant]:
-    furthest = max(entrant.operations for entrant in entrants)
-    return [one for one in entrants if one.operations >= _SHARE_THAT_KEEPS_UP * furthest]
-
-
-def _ranking(entrants: Sequence[_Entrant]) -> list[Order]:
-    by_progress = sorted(entrants, key=lambda entrant: -entrant.operations)
-    return list(dict.fromkeys(entrant.order for entrant in _leaders(entrants) + by_progress))
+def _ranked(entrants: Sequence[_Entrant]) -> list[_Entrant]:
+    """By progress; those that keep up with the furthest stay in the order of their likelihood."""
+    enough = _SHARE_THAT_KEEPS_UP * max(entrant.operations for entrant in entrants)
+    return sorted(entrants, key=lambda entrant: -min(entrant.operations, enough))
 
 
 def _final(
@@ -117,27 +116,20 @@ def _final(
     room = _SHARE_FOR_NODES * memory_left()
     progress: dict[Order, int] = {}
 
-    def attempt(order: Order, memory: float, sifts: bool = False) -> Function | None:
+    def attempts() -> Iterator[tuple[Order, float, bool]]:
+        allowances = dict(zip(ranking, chain(_FINAL, repeat(_FINAL[-1])), strict=False))
+        yield from ((order, memory, False) for order, memory in allowances.items())
+        if kind is Cudd:
+            yield ranking[0], _SIFTING, True
+        if room > allowances[best := max(ranking, key=progress.__getitem__)]:
+            yield best, room, False
+
+    for order, memory, sifts in attempts():
         entrant = _Entrant(kind, circuit, order)
         entrant.manager.bdd.configure(reordering=sifts)
-        function = entrant.run(min(memory, room))
-        if not sifts:
-            progress[order] = entrant.operations
-        return function
-
-    def attempts() -> Iterator[Function | None]:
-        leader, *others = ranking
-        yield attempt(leader, _LEADER_IN_FINAL)
-        yield from (attempt(order, _OTHERS_IN_FINAL) for order in others)
-        if kind is Cudd:
-            yield attempt(leader, _SIFTING, sifts=True)
-        best = max(progress, key=progress.__getitem__)
-        if room > (_LEADER_IN_FINAL if best == leader else _OTHERS_IN_FINAL):
-            yield attempt(best, room)
-
-    for function in attempts():
-        if function is not None:
+        if (function := entrant.run(min(memory, room))) is not None:
             return exported(function)
+        progress.setdefault(order, entrant.operations)
     raise TooLarge(
         f"the diagram of {len(ranking[0]):,} interdependent parts outgrew the memory limit "
         f"in every order of them that was tried; {ADVICE}"

@@ -1,7 +1,5 @@
 """Rewriting a circuit so that it is smaller, and falls into more modules."""
 
-from collections import Counter
-
 from relalg.engine.boolean.circuit import FALSE, SIMPLIFYING, TRUE, Circuit, Op, translated
 from relalg.engine.recursion import Recursive, unwound
 from relalg.limits import checkpoint
@@ -14,10 +12,9 @@ def simplified(circuit: Circuit) -> Circuit:
     """The same function. Each round takes linear time, and they stop when one gains nothing."""
     for _ in range(_MOST_ROUNDS):
         wires = _wire_count(circuit)
-        if wires < len(circuit.nodes) - 1:
-            break  # A tree: every gate is a module already.
         circuit = _grouped(_Rewriter(circuit).result())
-        if _wire_count(circuit) >= wires:
+        is_tree = _wire_count(circuit) < len(circuit.nodes) - 1
+        if is_tree or _wire_count(circuit) >= wires:
             break
     return circuit
 
@@ -35,8 +32,7 @@ class _Rewriter:
 
     def __init__(self, circuit: Circuit) -> None:
         self._old, self._new = circuit, Circuit()
-        uses = Counter(literal >> 1 for node in circuit.nodes for literal in node.inputs)
-        self._private = {n for n, count in uses.items() if count == 1 and circuit.nodes[n].inputs}
+        self._private = circuit.private_gates()
         self._literals = {0: TRUE}
         self._known: set[int] = set()
 
@@ -49,7 +45,7 @@ class _Rewriter:
     def _rewrite(self, number: int) -> Recursive[int]:
         op, inputs, data = self._old.nodes[number]
         if op is Op.AND:
-            inputs = self._conjuncts(inputs)
+            inputs = self._old.conjuncts(number, self._private)
         new = {i: self._shared(i) for i in inputs if i >> 1 not in self._private}
         assumed = set(new.values()) - {TRUE, FALSE} if op is Op.AND else set()
         self._known |= assumed
@@ -66,18 +62,6 @@ class _Rewriter:
     def _shared(self, old: int) -> int:
         literal = self._literals[old >> 1] ^ old & 1
         return TRUE if literal in self._known else FALSE if literal ^ 1 in self._known else literal
-
-    def _conjuncts(self, inputs: tuple[int, ...]) -> tuple[int, ...]:
-        found = []
-        stack = list(reversed(inputs))
-        while stack:
-            literal = stack.pop()
-            node = self._old.nodes[literal >> 1]
-            if node.op is Op.AND and not literal & 1 and literal >> 1 in self._private:
-                stack += reversed(node.inputs)
-            else:
-                found.append(literal)
-        return tuple(found)
 
     def _factored(self, literals: list[int], private: set[int], depth: int) -> int:
         nodes = self._new.nodes

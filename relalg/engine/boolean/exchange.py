@@ -1,0 +1,106 @@
+"""Copying a function out of `dd` into a `Diagram`, and back."""
+
+import os
+import tempfile
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import dd.autoref
+import numpy as np
+from numpy.typing import NDArray
+
+from relalg.engine.boolean.building import composed
+from relalg.engine.boolean.managers import Function
+from relalg.engine.diagram import BUILDING, FAILS, FIRST_NODE, WORKS, Diagram, Level
+from relalg.engine.flatten import from_bottom_up
+from relalg.limits import checkpoint, reserve
+
+# The level, high arc and low arc of the nodes from 2 on, and the root. Node 1 is true, and a
+# negative arc is negated.
+_Table = tuple[NDArray[np.int64], int]
+
+_NODES_BETWEEN_CHECKS = 4096
+_FEWEST_NODES_FOR_A_FILE = 20_000
+
+
+def imported(bdd: Any, diagram: Diagram, names: Sequence[str]) -> Function:
+    """The function of a diagram. `bdd` must hold `names` in that order, so that no step is long."""
+    steps = composed(bdd, diagram, [bdd.var(name) for name in names])
+    try:
+        operands = next(steps)
+        while True:
+            checkpoint(BUILDING)
+            operands = steps.send(bdd.ite(*operands))
+    except StopIteration as finished:
+        return finished.value
+
+
+def exported(function: Function, may_block: bool = True) -> tuple[Diagram, list[str]]:
+    """The reduced diagram of a function, and the name of each level's variable.
+
+    `may_block` allows a faster copy that cannot be interrupted, and needs names without spaces.
+    """
+    bdd = function.bdd
+    if function.var is None:
+        return Diagram([], FAILS if function.negated else WORKS), []
+    size = len(function)
+    reserve(140 * size, "the diagram")
+    names = sorted(function.support, key=bdd.level_of_var)
+    is_dumped = (
+        may_block and size >= _FEWEST_NODES_FOR_A_FILE and not isinstance(bdd, dd.autoref.BDD)
+    )
+    (levels, highs, lows), root = (is_dumped and _dumped(function)) or _walked(function)
+    # Each row gives two nodes, since a diagram has no negated arcs: its function, and the negation.
+    rows = np.argsort(-levels, kind="stable")
+    numbers = np.empty(len(rows) + 2, np.uint32)
+    numbers[1] = WORKS
+    numbers[2 + rows] = FIRST_NODE + 2 * np.arange(len(rows))
+
+    def both_signs(arcs: NDArray[np.int64]) -> NDArray[np.uint32]:
+        nodes = numbers[np.abs(arcs)] ^ (arcs < 0)
+        return np.column_stack([nodes, nodes ^ 1]).ravel()
+
+    cuts = 2 * (1 + np.flatnonzero(np.diff(levels[rows])))
+    children = (np.split(both_signs(arcs[rows]), cuts) for arcs in (lows, highs))
+    diagram, _ = from_bottom_up(list(map(Level, *children)), int(both_signs(np.array([root]))[0]))
+    return diagram, names
+
+
+def _walked(function: Function) -> _Table:
+    found: list[Function] = []
+    numbers = {int(function.bdd.true): 1}
+
+    def arc(child: Function) -> int:
+        node = ~child if child.negated else child
+        if (key := int(node)) not in numbers:
+            numbers[key] = len(numbers) + 1
+            found.append(node)
+        return -numbers[key] if child.negated else numbers[key]
+
+    root = arc(function)
+    rows: list[tuple[int, int, int]] = []
+    for node in found:
+        if len(rows) % _NODES_BETWEEN_CHECKS == 0:
+            checkpoint(BUILDING)
+        rows.append((node.level, arc(node.high), arc(node.low)))
+    return np.array(rows).T, root
+
+
+def _dumped(function: Function) -> _Table | None:
+    """Faster than a walk, by way of CUDD's own file format. None if the file cannot be written."""
+    with suppress(OSError, RuntimeError), tempfile.TemporaryDirectory(prefix="relalg-") as folder:
+        path = Path(folder, "diagram.dddmp")
+        path.touch()  # dd does not check that it could open the file, or that it wrote it all.
+        function.bdd.dump(str(path), [function])
+        with path.open("rb") as file:
+            file.seek(-len(b".end\n"), os.SEEK_END)
+            if file.read() != b".end\n":
+                return None
+        with path.open() as file:
+            header = dict(line.partition(" ")[::2] for line in iter(file.readline, ".nodes\n"))
+            # Each line holds a number, a name, a level among those in use, and the two arcs.
+            table = np.loadtxt(file, np.int64, ".", skiprows=1, usecols=(2, 3, 4), ndmin=2)
+        return table.T, int(header[".rootids"])
+    return None
