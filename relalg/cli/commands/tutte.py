@@ -10,6 +10,7 @@ from relalg.algebra.notation import descending, sum_text
 from relalg.algebra.numbers import fraction_text, integer_text, parse_number
 from relalg.analysis.tutte_blocks import METHODS, Blocks
 from relalg.cli.budget import Budget, budget_options
+from relalg.cli.explaining import explain_option
 from relalg.cli.figures import ratio
 from relalg.cli.output import Style, print_json, print_table, style_options
 from relalg.cli.source import Reader, reader_options, source_argument
@@ -57,7 +58,7 @@ class _Answer(NamedTuple):
     show_default=True,
     help="Sweep a frontier across the graph, or sum over its sets of nodes (dense).",
 )
-@click.option("--explain", is_flag=True, help="Say on standard error which method ran, and why.")
+@explain_option
 @budget_options
 @style_options
 def command(
