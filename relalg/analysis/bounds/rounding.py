@@ -46,6 +46,9 @@ def in_floats(enclosure: Enclosure, assignment: Assignment) -> tuple[float, floa
     by no more than twice the sum of d / min(p, q) of itself, while that sum is at most 1. A little
     more is allowed for the rounding in `reliability`, which users will hold against the interval.
     """
+    low, high = enclosure
+    if low == 1:
+        return 1.0, 1.0
     absolute = relative = Fraction(0)
     for value, count in Counter(v for v in assignment.values if isinstance(v, float)).items():
         decimal = exact_number(value)
@@ -57,7 +60,6 @@ def in_floats(enclosure: Enclosure, assignment: Assignment) -> tuple[float, floa
         moved = min(absolute, 2 * relative * value) if relative <= 1 else absolute
         return moved + (len(assignment.values) + 4) * UNIT_ROUNDOFF * value
 
-    low, high = enclosure
     return max(0.0, float_below(low - margin(low))), min(1.0, float_above(high + margin(high)))
 
 

@@ -69,8 +69,8 @@ class Weights(NamedTuple):
 
     @property
     def effective_count(self) -> float:
-        """The number of equal weights that would be as informative (Kish)."""
-        return self.total**2 / self.squares
+        """The number of equal weights that would be as informative (Kish), the largest aside."""
+        return (self.total - 1) ** 2 / (self.squares - 1) if self.squares > 1 else 0.0
 
     def mean(self, samples: int, confidence: float) -> tuple[float, float, float]:
         """The mean, and the ends of its interval.

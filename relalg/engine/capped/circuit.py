@@ -96,7 +96,7 @@ class _CircuitFrontier:
         children = np.where(true, WORKS, FAILS).astype(np.uint32)
         undecided = np.flatnonzero(~(true | false))
         states = np.array([pairs[gate] for gate in self._open], self._type)
-        states = states.reshape(-1, 2, len(works)).transpose(2, 0, 1)[undecided]
+        states = states.reshape(len(self._open), 2, len(works)).transpose(2, 0, 1)[undecided]
         found: dict[bytes, int] = {}
         children[undecided] = [
             found.setdefault(s.tobytes(), FIRST_NODE + len(found)) for s in states
