@@ -1,6 +1,7 @@
 """Polynomials in LaTeX and MathML that break across lines, even inside a long coefficient."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from relalg.algebra.notation import Term, sum_text
@@ -40,9 +41,10 @@ def latex_lines(left: str, terms: Iterable[Term]) -> list[str]:
     """The rows of `left = terms` in an alignment. A backslash ends one that splits a number."""
     lines: list[_Word] = [[]]
     used = 0.0
-    for word in _words(terms):
+    for word, following in pairwise([*_words(terms), [_Symbol("+")]]):
         width = sum(map(_width, word))
-        if lines[-1] and used + width > _LINE_WIDTH:
+        starts_long_number = following[0].text.isdigit() and not word[0].text.isdigit()
+        if lines[-1] and (starts_long_number or used + width > _LINE_WIDTH):
             if word[0].text.isdigit():
                 lines[-1].append(_Symbol(r"\backslash"))
             elif word[0].text not in "+-":

@@ -12,6 +12,7 @@ from relalg.errors import TooLarge
 from relalg.limits import checkpoint, reserve
 from relalg.model.attributes import attribute
 from relalg.model.network import Network
+from relalg.model.system import name_text
 from relalg.report.sampling import Floats
 
 Points = NDArray[np.complex128]
@@ -42,6 +43,10 @@ def positions(network: Network) -> dict[Hashable, complex]:
     ends = [numbers[terminal] for terminal in network.terminals]
     points = _upright(_layout(len(nodes), links), links, ends)
     return dict(zip(nodes, map(complex, points), strict=True))
+
+
+def node_label(network: Network, node: Hashable) -> str:
+    return name_text(attribute(network._data.nodes[node].attributes, "label") or node)
 
 
 def usual_gap(points: Points) -> float:

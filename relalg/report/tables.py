@@ -83,10 +83,12 @@ def csv_table(header: Row, rows: Sequence[Row]) -> str:
 def latex_table(header: Row, rows: Sequence[Row]) -> str:
     """A `tabular` that needs no package."""
     begin = r"\begin{tabular}{" + "l" * len(header) + "}"
-    return "\n".join([begin, latex_row(header), r"\hline", *map(latex_row, rows), r"\end{tabular}"])
+    return "\n".join(
+        [begin, _latex_row(header), r"\hline", *map(_latex_row, rows), r"\end{tabular}"]
+    )
 
 
-def latex_row(row: Row) -> str:
+def _latex_row(row: Row) -> str:
     cells = (f"${cell.latex}$" if isinstance(cell, Math) else latex_text(cell) for cell in row)
     return " & ".join(cells) + r" \\"
 

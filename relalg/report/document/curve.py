@@ -52,7 +52,7 @@ def coefficients(subject: Subject) -> Iterator[Block]:
 
 def table(subject: Subject) -> Iterator[Block]:
     common = subject.common or _USUAL_VALUES
-    if subject.fixed:
+    if subject.fixed or not subject.knows_polynomial:
         pairs = figures_of_system(
             subject.system, common, subject.fixed, subject.exact, subject.method
         )

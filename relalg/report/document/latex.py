@@ -1,12 +1,13 @@
 """The report as a LaTeX document."""
 
+import re
 from collections.abc import Iterator
 
 from relalg.algebra.line_breaks import latex_lines
 from relalg.report.document.blocks import Equation, Report, Table
-from relalg.report.tables import cell_text, latex_row, latex_text, text_width
+from relalg.report.tables import Cell, Math, cell_text, latex_text, text_width
 
-_PREAMBLE = r"""\documentclass{article}
+_PREAMBLE = r"""\documentclass[fleqn]{article}
 \usepackage{iftex}
 \ifPDFTeX\IfFileExists{lmodern.sty}{\usepackage[T1]{fontenc}\usepackage{lmodern}}{}\fi
 \usepackage[margin=25mm]{geometry}
@@ -14,14 +15,17 @@ _PREAMBLE = r"""\documentclass{article}
 \allowdisplaybreaks
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
-\setlength{\LTleft}{0pt}"""
+\setlength{\LTleft}{0pt}
+\setlength{\extrarowheight}{2pt}
+\setcounter{LTchunksize}{200}"""
 # pdfLaTeX stops at a letter that its fonts lack. This prints the letter's number instead.
 _FALLBACK = r"""\ifPDFTeX
 \newcommand\fallback[2]{\ifcsname u8:\detokenize{#1}\endcsname
   \else\DeclareUnicodeCharacter{#2}{[U+#2]}\fi}"""
 # Known to pdfLaTeX, but in none of its default fonts.
 _ONLY_IN_T1 = "«»‹›‚„ÐðÞþĄąĘęĐđĮįŲųŊŋǪǫ˛"  # noqa: RUF001
-_LETTERS_IN_A_LINE = 92
+_LETTERS_IN_A_LINE = 88
+_LONGEST_WORD = 24
 
 
 def render(report: Report) -> str:
@@ -46,27 +50,38 @@ def _body(report: Report) -> Iterator[str]:
     for section in report.sections:
         yield rf"\section*{{{section.heading}}}"
         for block in section.blocks:
-            if caption := block if isinstance(block, str) else block.caption:
-                yield latex_text(caption)
-            if isinstance(block, Table):
-                yield _longtable(block)
+            caption = latex_text(block if isinstance(block, str) else block.caption)
+            if isinstance(block, str):
+                yield caption
+            elif isinstance(block, Table):
+                yield f"{caption}\n{_longtable(block)}".lstrip()
             elif isinstance(block, Equation):
                 rows = " \\\\\n".join(latex_lines("R", block.terms))
-                yield "\n".join([r"\begin{align*}", rows, r"\end{align*}"])
+                yield "\n".join([caption, r"\begin{align*}", rows, r"\end{align*}"])
 
 
 def _longtable(table: Table) -> str:
-    """Where the table is too wide for the page, its widest column wraps."""
+    """Where the table is too wide for the page, its wide columns wrap."""
     widths = [
         2 + max(text_width(cell_text(cell)) for cell in column)
         for column in zip(table.header, *table.rows, strict=True)
     ]
-    columns = ["l"] * len(widths)
-    if sum(widths) > _LETTERS_IN_A_LINE:
-        share = max(0.2, 0.95 - (sum(widths) - max(widths)) / _LETTERS_IN_A_LINE)
-        columns[widths.index(max(widths))] = (
-            rf">{{\raggedright\arraybackslash}}p{{{share:.2f}\linewidth}}"
-        )
-    begin = rf"\begin{{longtable}}{{{''.join(columns)}}}"
-    head = [latex_row(table.header), r"\hline", r"\endhead"]
-    return "\n".join([begin, *head, *map(latex_row, table.rows), r"\end{longtable}"])
+    wide = [width > _LONGEST_WORD and sum(widths) > _LETTERS_IN_A_LINE for width in widths]
+    spare = 0.97 - sum(width for width in widths if width <= _LONGEST_WORD) / _LETTERS_IN_A_LINE
+    share = max(0.2, spare / max(1, sum(wide)) - 0.03)
+    wrapping = rf">{{\raggedright\arraybackslash}}p{{{share:.2f}\linewidth}}"
+    begin = rf"\begin{{longtable}}{{{''.join(wrapping if flag else 'l' for flag in wide)}}}"
+    head, *body = (" & ".join(map(_cell, row)) + r" \\" for row in (table.header, *table.rows))
+    # A head repeated on each page would need a second run of LaTeX to line up.
+    return "\n".join([begin, head + "*", r"\hline", *body, r"\end{longtable}"])
+
+
+def _cell(cell: Cell) -> str:
+    if isinstance(cell, Math) and "/" not in cell.text and len(cell.text) <= _LONGEST_WORD:
+        return f"${cell.latex}$"
+    return " ".join(
+        r"\allowbreak{}".join(map(latex_text, re.findall(".{1,5}", word, re.DOTALL)))
+        if len(word) > _LONGEST_WORD
+        else latex_text(word)
+        for word in cell_text(cell).split(" ")
+    )

@@ -6,10 +6,12 @@ from relalg.model.network import Network
 from relalg.model.system import name_text
 from relalg.report.document.blocks import Block, facts
 from relalg.report.document.subject import Subject
+from relalg.report.layout import node_label
 from relalg.report.tables import Cell
 from relalg.report.values import figures_of_system
 
 _MOST_TERMINALS_NAMED = 12
+_MOST_LABELS_LISTED = 120
 
 
 def summary(subject: Subject) -> Iterator[Block]:
@@ -42,8 +44,18 @@ def summary(subject: Subject) -> Iterator[Block]:
     )
     yield (
         "Components fail independently. Throughout, p is the probability that one works, "
-        "q = 1 \N{MINUS SIGN} p that it fails, and R that the system works."
+        "q = 1 - p that it fails, and R that the system works."
     )
+    if isinstance(system, Network):
+        yield from _labels(system)
+
+
+def _labels(network: Network) -> Iterator[str]:
+    """The drawing shows labels, and the tables show names."""
+    nodes = {name_text(name): node_label(network, name) for name in network._data.nodes}
+    pairs = [f"{name} is {label}" for name, label in nodes.items() if label != name]
+    if 0 < len(pairs) <= _MOST_LABELS_LISTED:
+        yield f"Of the nodes, {'; '.join(pairs)}."
 
 
 def drawing(subject: Subject) -> Iterator[Block]:

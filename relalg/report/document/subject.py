@@ -41,6 +41,10 @@ class Subject:
             raise TooLarge(self._outcome)
         return self._outcome
 
+    @property
+    def knows_polynomial(self) -> bool:
+        return isinstance(self._outcome, ReliabilityPolynomial)
+
     def route(self, p: object = None) -> str:
         """The method that gives the value at `p`, or the polynomial."""
         return choose_method(self.system, p).method if self.method == "auto" else self.method

@@ -6,7 +6,6 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 
-from relalg.algebra.numbers import integer_text
 from relalg.analysis.importance import importance
 from relalg.analysis.sets import minimal_cuts
 from relalg.errors import NotApplicable
@@ -29,11 +28,11 @@ def cuts(subject: Subject) -> Iterator[Block]:
     if not sizes or 0 in sizes:
         yield "The system fails even when all components work." if sizes else "No cut exists."
         return
-    counts = [f"{integer_text(count)} of size {size}" for size, count in sizes.items()]
+    counts = [f"{_count_text(count)} of size {size}" for size, count in sizes.items()]
     total = sum(sizes.values())
     yield (
         "A minimal cut is a set of components whose failure fails the system, and that holds no "
-        f"smaller one. In all there {'is' if total == 1 else 'are'} {integer_text(total)}: "
+        f"smaller one. In all there {'is' if total == 1 else 'are'} {_count_text(total)}: "
         f"{', '.join(counts[:_MOST_SIZES])}{', and larger ones' * (len(counts) > _MOST_SIZES)}."
     )
     weighed = [
@@ -80,6 +79,10 @@ def ranking(subject: Subject) -> Iterator[Block]:
 
         figure = plot_importance(system, birnbaum, value_name="Birnbaum importance")
         yield picture_block("Where a better component gains most.", figure)
+
+
+def _count_text(count: int) -> str:
+    return f"{count:,}" if count < 10**15 else f"about {_figure(count).text}"
 
 
 def _figure(value: Fraction | float) -> Math:

@@ -12,8 +12,9 @@ from relalg.algebra.notation import sum_text
 from relalg.algebra.numbers import exact_probability
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.analysis.reliability import polynomial
+from relalg.analysis.writing import write
 from relalg.errors import InputError, Place, located
-from relalg.formats.files import read, write
+from relalg.formats.files import read
 from relalg.model.network import Network
 from relalg.model.system import System
 from relalg.report.editor.drawing import drawing_of, field, network_of

@@ -25,7 +25,8 @@ Drawing = dict[str, Any]
 _Value = TypeVar("_Value")
 
 _MOST_LINKS = 10_000
-_PIXELS_BETWEEN_NODES = 130
+_PIXELS_ACROSS = 650
+_PIXELS_BETWEEN_NODES = (85, 180)
 
 
 def drawing_of(system: System) -> Drawing:
@@ -34,7 +35,9 @@ def drawing_of(system: System) -> Drawing:
     _check_size(len(system._data.nodes), len(system._data.edges))
     data = flatten(system)
     points = np.array(list(positions(system).values())).conj()
-    points *= _PIXELS_BETWEEN_NODES / usual_gap(points)
+    points /= usual_gap(points)
+    extent = max(np.ptp(points.real), np.ptp(points.imag), 1)
+    points *= np.clip(_PIXELS_ACROSS / extent, *_PIXELS_BETWEEN_NODES)
 
     def part(attributes: Mapping[str, Any], perfect: bool, *own_keys: str) -> dict[str, Any]:
         p = exact_text(attributes["p"]) if "p" in attributes else ""

@@ -15,7 +15,7 @@ from relalg.report.picture_formats import File
 from relalg.report.plots.frame import GREY, INK, PAGE, PLAIN, figure_of, label, panels
 from relalg.report.tables import text_width
 
-_MOST_ROWS = 36
+_MOST_ROWS = 28
 _MOST_LEVELS = 6
 _MOST_INPUTS = 12
 _FILLS = {Kind.AND: "#d9ecf7", Kind.OR: "#fdeccd"}

@@ -13,10 +13,9 @@ from matplotlib.path import Path
 
 from relalg.errors import InputError, NotApplicable, quoted
 from relalg.limits import budgeted, checkpoint
-from relalg.model.attributes import attribute
 from relalg.model.network import Network
 from relalg.model.system import System, name_text, require_system
-from relalg.report.layout import Points, positions, usual_gap
+from relalg.report.layout import Points, node_label, positions, usual_gap
 from relalg.report.picture_formats import File
 from relalg.report.plots.colouring import Colouring
 from relalg.report.plots.frame import GREY, INK, PAGE, PLAIN, figure_of, label, legend, panels
@@ -129,8 +128,8 @@ def _draw_nodes(
 ) -> None:
     terminals = set(network._terminals or ())
     names = {
-        node: label(name_text(attribute(data.attributes, "label") or node))
-        for node, data in network._data.nodes.items()
+        node: label(node_label(network, node))
+        for node in places
         if len(places) <= _MOST_LABELS or node in terminals
     }
     inside = diameter > 11 and all(len(name) <= _LONGEST_INNER_LABEL for name in names.values())

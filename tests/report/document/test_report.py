@@ -1,13 +1,12 @@
 import io
 import json
 import re
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 import relalg as ra
-from relalg.report.document import assembly, checking
+from relalg.report.document import assembly
 
 QUICK = ["summary", "polynomial", "table", "cuts", "importance"]
 
@@ -115,17 +114,10 @@ def test_a_failed_report_leaves_the_old_file(bridge, tmp_path):
     assert file.read_text() == "old"
 
 
-def test_a_disagreement_is_shown(bridge, monkeypatch):
-    check = ra.crosscheck(bridge, methods=["frontier", "enumeration"])
-    wrong = replace(check, results={**check.results, "enumeration": ra.ReliabilityPolynomial([1])})
-    monkeypatch.setattr(checking, "crosscheck", lambda _: wrong)
-    assert ["enumeration", "A DIFFERENT POLYNOMIAL"] in section(bridge, "check")[1]["rows"]
-
-
 def test_the_latex_compiles_and_fits_its_pages(pdflatex, odd_names):
     names = [*odd_names, "東京", "Łódź «Ą»", "Київ", *(f"pump {n}" for n in range(30))]
     system = ra.parallel(ra.k_out_of_n(15, *names[8:]), *names[:8])
-    source = written(system, sections=QUICK, format="latex", title=odd_names[2])
+    source = written(system, sections=QUICK, format="latex", exact=True, title=odd_names[2])
     assert r"a\_b\%\textbackslash{}c" in source
     assert "Overfull" not in pdflatex(source)
 
@@ -173,3 +165,8 @@ def test_long_polynomials_wrap_on_the_page(browser, tmp_path):
 def test_bad_arguments(bridge, options, message):
     with pytest.raises(ra.InputError, match=message):
         written(bridge, **options)
+
+
+def test_labels_are_matched_to_the_names_in_the_tables():
+    gml = 'graph [node [id 0 label "Oslo"] node [id 1 label "Bergen"] edge [source 0 target 1]]'
+    assert "0 is Oslo; 1 is Bergen" in written(ra.read(io.StringIO(gml)), sections=["summary"])

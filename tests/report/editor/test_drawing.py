@@ -32,7 +32,7 @@ def test_probabilities_stay_exact_and_other_attributes_stay():
 def test_a_drawing_opens_as_it_was_left(bridge):
     drawing = through_the_page(bridge)
     for node, (x, y) in zip(
-        drawing["nodes"], [(0, 0), (130, 0), (0, 130), (130, 130)], strict=True
+        drawing["nodes"], [(0, 0), (180, 0), (0, 180), (180, 180)], strict=True
     ):
         node.update(x=x, y=y)
     assert through_the_page(network_of(drawing)) == drawing

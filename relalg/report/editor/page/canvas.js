@@ -107,7 +107,7 @@ export function hold(point, { clientX, clientY }, factor = 1) {
 export function fit() {
   const box = canvas.getBoundingClientRect();
   const { x, y, width, height } = byId("view").getBBox();
-  const scale = Math.min(1.4, box.width / (width + 120), box.height / (height + 120));
+  const scale = Math.min(1.4, (box.width - 60) / width, (box.height - 90) / height);
   const middle = { clientX: box.left + box.width / 2, clientY: box.top + box.height / 2 };
   hold({ x: x + width / 2, y: y + height / 2 }, middle, scale / view.scale);
 }

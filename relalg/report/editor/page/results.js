@@ -44,10 +44,8 @@ function show(phase, text) {
 
 function present(result) {
   answer = result;
-  const count = `${answer.components} ${answer.components === 1 ? "part" : "parts"} can fail.`;
-  show("done", [goal(state.drawing), count, ...answer.warnings].join(" "));
-  byId("reliability").textContent = answer.reliability;
-  byId("unreliability").textContent = answer.unreliability;
+  show("done", [goal(state.drawing), ...answer.warnings].join("\n"));
+  for (const id of ["components", "reliability", "unreliability"]) byId(id).textContent = answer[id];
   // The server's MathML holds only digits, signs, p and q.
   byId("polynomial").innerHTML = answer.mathml
     ? `<math><mi>R</mi><mo form="infix">=</mo></math>${answer.mathml}`
