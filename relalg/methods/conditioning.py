@@ -1,8 +1,10 @@
 """What is left of a circuit of gates once some components are known, for decomposition."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 
-from relalg.model.gates import Gate, Kind, reachable
+from networkx.utils import UnionFind
+
+from relalg.model.gates import Gate, Kind
 from relalg.model.logic import LogicBuilder
 
 # Gates from the inputs up, with the system last.
@@ -21,18 +23,54 @@ def condition(circuit: Circuit, known: Mapping[Hashable, bool]) -> Circuit:
             new.append(_add_simplified(builder, gate.rewired(new)))
         else:
             new.append(int(known[gate.component]) if gate.component in known else builder.add(gate))
-    kept = {old: number for number, old in enumerate(reachable(builder.gates, new[-1]))}
-    gates = (builder.gates[old] for old in kept)
-    return tuple(gate.rewired(kept) if gate.inputs else gate for gate in gates)
+    return _below(builder.gates[new[-1]], builder.gates)
 
 
-def first_component(circuit: Circuit) -> Hashable:
-    """The component that is met first on the way down, so that one gate is finished at a time."""
-    gate = circuit[-1]
-    while gate.kind is not Kind.COMPONENT:
-        inputs = (circuit[operand] for operand in gate.inputs)
-        gate = next(below for below in inputs if below.inputs or below.kind is Kind.COMPONENT)
-    return gate.component
+def independent_parts(circuit: Circuit) -> list[Circuit]:
+    """Circuits with no component in common, whose AND or OR is the last gate; or just `circuit`."""
+    kind = circuit[-1].kind
+    if kind not in (Kind.AND, Kind.OR):
+        return [circuit]
+    # The last gate and those of its kind right under it are one wide gate, with these operands.
+    wide, operands = {len(circuit) - 1}, set[int]()
+    groups, grouped = UnionFind(), set[int]()
+    for index in reversed(range(len(circuit))):
+        if index in wide:
+            for operand in circuit[index].inputs:
+                (wide if circuit[operand].kind is kind else operands).add(operand)
+        if index in operands or index in grouped:
+            groups.union(index, *circuit[index].inputs)
+            grouped.update(circuit[index].inputs)
+    parts: dict[int, list[int]] = {}
+    for operand in sorted(operands):
+        parts.setdefault(groups[operand], []).append(operand)
+    if len(parts) == 1:
+        return [circuit]
+    tops = (Gate(kind, tuple(part)) if part[1:] else circuit[part[0]] for part in parts.values())
+    return [_below(top, circuit) for top in tops]
+
+
+def most_repeated(circuit: Circuit) -> Hashable:
+    """The component that would occur most often if the circuit were written out as a formula."""
+    uses = [0] * (len(circuit) - 1) + [1]
+    for index in reversed(range(len(circuit))):
+        for operand in circuit[index].inputs:
+            uses[operand] += uses[index]
+    components = (index for index, gate in enumerate(circuit) if gate.kind is Kind.COMPONENT)
+    return circuit[max(components, key=uses.__getitem__)].component
+
+
+def _below(top: Gate, gates: Sequence[Gate]) -> Circuit:
+    """The circuit of `top` and of the gates that it needs."""
+    needed, waiting = set(), list(top.inputs)
+    for index in waiting:
+        if index not in needed:
+            needed.add(index)
+            waiting += gates[index].inputs
+    new = {old: number for number, old in enumerate(sorted(needed))}
+    return tuple(
+        gate.rewired(new) if gate.inputs else gate for gate in [*map(gates.__getitem__, new), top]
+    )
 
 
 def _add_simplified(builder: LogicBuilder, gate: Gate) -> int:

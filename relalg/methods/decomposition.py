@@ -3,17 +3,18 @@
     R = p_e R(e works) + q_e R(e fails)
 
 In a network a working link is contracted and a failed one deleted, and series and parallel links
-are merged before the next pivot (minors.py). In any other system the pivot becomes a constant
-(conditioning.py). Subproblems that come up again are looked up. See proofs/factoring.md.
+are merged before the next pivot (minors.py). In any other system the pivot becomes a constant, and
+independent parts in series or parallel are solved apart (conditioning.py). Subproblems that come
+up again are looked up. See proofs/factoring.md.
 """
 
 from typing import Any
 
-from relalg.methods.conditioning import Circuit, condition, first_component
+from relalg.methods.conditioning import Circuit, condition, independent_parts, most_repeated
 from relalg.methods.minors import Minor, Minors
 from relalg.methods.recursion import Rule, memoised
 from relalg.methods.weights import Weights
-from relalg.model.gates import FALSE, TRUE
+from relalg.model.gates import FALSE, TRUE, Kind
 from relalg.model.logic import Logic, as_logic
 from relalg.model.network import Network
 from relalg.model.system import System
@@ -50,7 +51,13 @@ def _factor_logic(logic: Logic, weights: Weights) -> Any:
     def rule(circuit: Circuit) -> Rule[Circuit]:
         if circuit[-1] in (TRUE, FALSE):
             return weights.one if circuit[-1] == TRUE else weights.zero
-        pivot = first_component(circuit)
+        if len(parts := independent_parts(circuit)) > 1:
+            in_series, product = circuit[-1].kind is Kind.AND, weights.one
+            for part in parts:
+                works = yield part
+                product *= works if in_series else weights.one - works
+            return product if in_series else weights.one - product
+        pivot = most_repeated(circuit)
         p, q = weights.of_part(logic._positions[pivot])
         if_works = yield condition(circuit, {pivot: True})
         if_fails = yield condition(circuit, {pivot: False})
