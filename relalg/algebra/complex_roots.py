@@ -56,7 +56,7 @@ def _boxes(coefficients: Sequence[int], bits: int) -> list[Box]:
     # The roots of a reliability polynomial surround p = 1, and are found much sooner in 1 - p.
     in_q = fmpz_poly(list(coefficients))(fmpz_poly([1, -1]))
     with ctx.workprec(bits):
-        balls = in_q.complex_roots()
+        balls: list[Any] = in_q.complex_roots()
     return [(_taken_from(1, q.real), _taken_from(0, q.imag), count) for q, count in balls]
 
 

@@ -12,13 +12,22 @@ from relalg.errors import InputError, quoted, suggestion
 
 _DIGITS = 32
 _ENDLESS = 1e9
+_HIGHEST_ROOT = 1000
 
 
 def rationalised(expression: Any) -> Any:
-    """The expression with each float as the decimal that it prints as."""
+    """The expression with each float as the decimal that it prints as.
+
+    An exponent with many digits stays a float: sympy would never finish so high a root.
+    """
     import sympy
 
-    return expression.xreplace({x: sympy.Rational(str(x)) for x in expression.atoms(sympy.Float)})
+    exact = {x: sympy.Rational(str(x)) for x in expression.atoms(sympy.Float)}
+    for power in expression.atoms(sympy.Pow):
+        for x in power.exp.atoms(sympy.Float):
+            if exact[x].is_Rational and exact[x].q > _HIGHEST_ROOT:
+                exact[x] = sympy.Float(exact[x], _DIGITS)
+    return expression.xreplace(exact)
 
 
 def expression_ball(expression: Any, point: Mapping[Any, Any]) -> Any:

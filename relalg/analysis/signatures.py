@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
 from itertools import accumulate, pairwise, product
 from operator import mul
+from typing import Any
 
 from flint import fmpz_poly
 
@@ -34,7 +35,7 @@ def signature(system: System) -> tuple[Fraction, ...]:
     """
     require_monotone(require_system(system), "a signature")
     counts = polynomial(system).counts
-    surviving = []
+    surviving: list[Fraction] = []
     for count, states in zip(counts, _binomials(len(counts) - 1), strict=True):
         checkpoint(_WRITING, len(surviving), len(counts))
         surviving.append(Fraction(count, states))
@@ -43,7 +44,7 @@ def signature(system: System) -> tuple[Fraction, ...]:
 
 @budgeted
 def survival_signature(
-    system: System, types: Mapping[Hashable, Iterable[Hashable]]
+    system: System, types: Mapping[Any, Iterable[Hashable]]
 ) -> dict[tuple[int, ...], Fraction]:
     """The probability that the system works, given how many components of each type do.
 
@@ -86,7 +87,7 @@ def _binomials(size: int) -> list[int]:
     return list(accumulate(range(size), lambda last, k: last * (size - k) // (k + 1), initial=1))
 
 
-def _type_by_position(system: System, types: Mapping[Hashable, Iterable[Hashable]]) -> list[int]:
+def _type_by_position(system: System, types: Mapping[Any, Iterable[Hashable]]) -> list[int]:
     if not isinstance(types, Mapping):
         raise InputError(f"types must map each type to its components, unlike {quoted(types)}")
     labels = list(types)

@@ -96,6 +96,12 @@ def test_weibull_laws_of_one_shape_have_a_formula():
     assert ra.mttf(BRIDGE, p=exp(-A * B), time="b") == 49 / (60 * A)
 
 
+def test_a_fitted_shape_loses_nothing_among_large_coefficients():
+    system, law = ra.parallel(*range(150)), exp(-((T / ETA) ** 1.23456789))
+    expected = ra.mttf(system, p=law.subs(ETA, 8760))
+    assert float(ra.mttf(system, p=law).subs(ETA, 8760)) == pytest.approx(expected, rel=1e-12)
+
+
 def test_a_system_that_may_never_fail_lasts_for_ever():
     assert ra.mttf(PAIR, p={"x": exp(-T), "y": 0.5}) == math.inf
     assert ra.mttf(PAIR, {"x": A, "y": 0}) is sympy.oo
@@ -151,6 +157,7 @@ def test_hazard_rates_at_given_times_are_those_of_the_formula():
     [
         (exp(-A * T), 1, ra.InputError, "a number for 'a'"),
         (exp(-T), -1, ra.InputError, "negative"),
+        (1 - exp(-T), 1, ra.InputError, "rises at t = 1"),
         (1 - T, 1, ra.NotApplicable, "no hazard rate at t = 1"),
         (exp(-sympy.sqrt(T)), 0, ra.NotApplicable, "no hazard rate at t = 0"),
     ],

@@ -82,6 +82,14 @@ def test_lifetime_in_numbers(relalg):
     assert relalg(f"lifetime {BRIDGE} --rate 0.001 --exact").out == "MTTF = 2450/3\n"
 
 
+def test_lifetime_claims_no_certainty(relalg):
+    rows = relalg("lifetime 'a & b' --rate 1 --at 0 --at 1000 --json").json["rows"]
+    assert [list(row.values()) for row in rows] == [
+        ["0", "1", "0", "2"],
+        ["1000", "<1e-290", "1.000000000000", "2"],
+    ]
+
+
 def test_compare(relalg):
     result = relalg("compare 'a & b | c & d' 'a & a' --json").json
     (crossing,) = result["crossings"]

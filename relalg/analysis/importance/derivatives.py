@@ -109,7 +109,8 @@ class Trend:
 
     def at(self, point: Mapping[Any, Any]) -> tuple[Any, Any]:
         """The derivative is None if that of some probability is not finite."""
-        values, rates = [], []
+        values: list[Any] = []
+        rates = []
         for law, rate in self._laws:
             checkpoint("evaluating the probabilities", len(values), len(self._laws))
             values.append(expression_ball(law, point))

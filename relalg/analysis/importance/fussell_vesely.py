@@ -67,7 +67,7 @@ def _has_plain_modules(plan: Plan) -> bool:
 
     A part that always works is allowed in series, where it changes no cut.
     """
-    constant = set()
+    constant: set[int] = set()
     for part, (rule, operands, diagram) in enumerate(plan.operations, plan.component_count):
         if rule is not Rule.SERIES and not constant.isdisjoint(operands):
             return False

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from flint import fmpz_mpoly_ctx
@@ -42,7 +43,7 @@ def exponential_terms(system: System, rates: Sequence[Any]) -> list[tuple[int, A
         for factor, unit in multiples
     ]
     plan = compile_system(system, NODE_COST_OF_EXACT_ANSWERS)
-    total = weight_in_ring(plan, shares, one, lambda *arguments: fold_objects(*arguments, one))
+    total = weight_in_ring(plan, shares, one, partial(fold_objects, one=one))
     terms: list[tuple[int, Any]] = []
     for powers, coefficient in total.value.terms():
         checkpoint("writing the terms", len(terms), len(total.value))

@@ -1,7 +1,7 @@
 """The hazard rate of a system whose components follow laws in time."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
@@ -22,7 +22,7 @@ from relalg.model.system import System
 
 
 class Moment(NamedTuple):
-    """A system at one time. The hazard rate is `math.nan` where there is none."""
+    """A system at one time. Only what cannot happen has probability 0; `math.nan` is no value."""
 
     reliability: float
     unreliability: float
@@ -56,7 +56,7 @@ def hazard_rate(
         if survival == 0:
             raise NotApplicable("the system never works, so it has no hazard rate")
         checkpoint("differentiating the expression")
-        return -survival.diff(laws.time) / survival
+        return sympy.factor_terms(-survival.diff(laws.time)) / sympy.factor_terms(survival)
     times = np.array(at, object)
     rates = [moment.hazard_rate for moment in moments(system, laws, list(times.flat))]
     for when, rate in zip(times.flat, rates, strict=True):
@@ -80,21 +80,28 @@ def moments(system: System, laws: Laws, times: Sequence[Any]) -> list[Moment]:
     values = [positive[law] for law in laws.values]
     trend = Trend(compile_system(system, NODE_COST * len(times)), values, time)
 
-    def balls(point: dict[Any, Any], has_failed: bool) -> list[Any]:
+    def balls(point: dict[Any, Any], may_work: bool) -> list[Any]:
         survival, slope = trend.at(point)
-        return [
-            survival,
-            1 - survival,
-            *([] if slope is None or has_failed else [-slope / survival]),
-        ]
+        hazard = [-slope / survival] if may_work and slope is not None else []
+        return [survival, 1 - survival, *hazard]
+
+    def works_with(laws: Container[Any]) -> bool:
+        return system._works({i for i, law in enumerate(values) if law in laws})
 
     found: list[Moment] = []
     for when in times:
         checkpoint("going through the times", len(found), len(times))
         point = {time: sympy.Rational(_checked_time(when))}
         dead = {law for law in positive.values() if expression_ball(law, point) == 0}
-        has_failed = not system._works({i for i, law in enumerate(values) if law not in dead})
-        found.append(Moment(*[*certain_floats(partial(balls, point, has_failed)), math.nan][:3]))
+        sure = {law for law in positive.values() if expression_ball(1 - law, point) == 0}
+        may_work, may_fail = works_with(set(positive.values()) - dead), not works_with(sure)
+        works, fails, hazard, *_ = *certain_floats(partial(balls, point, may_work)), math.nan
+        if hazard < 0:
+            raise InputError(
+                f"a law rises at {time} = {when}, so it is not the probability of still working"
+            )
+        least = math.ulp(0)
+        found.append(Moment(works or least * may_work, fails or least * may_fail, hazard))
     return found
 
 

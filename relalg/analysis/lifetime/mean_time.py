@@ -110,6 +110,10 @@ def _expression(terms: Sequence[tuple[int, Any]], shape: Any) -> Any:
     """exp(-rate * t^shape) integrates to gamma(1 + 1/shape) * rate^(-1/shape)."""
     import sympy
 
+    if isinstance(shape, sympy.Float):
+        # The terms are then floats too, and cancel by as many bits as their coefficients have.
+        bits = max((coefficient.bit_length() for coefficient, _ in terms), default=0)
+        shape = sympy.Float(shape, precision=shape._prec + bits)
     power = sympy.S.One / shape
     summands: list[Any] = []
     for coefficient, rate in terms:

@@ -34,7 +34,7 @@ def mean_life(plan: Plan, laws: Sequence[Survival]) -> float:
         return np.broadcast_to(works, distinct.shape)[places].reshape(times.shape)
 
     # Stretches that grow fourfold find every time scale, whatever the unit.
-    ends = 4.0 ** np.arange(8)
+    ends: Floats = 4 ** np.arange(8, dtype=float)
     heights = survival(ends)
     while heights[-1] > 0 and ends[-1] < _LAST_TIME / 4**8:
         checkpoint(_INTEGRATING)

@@ -18,7 +18,7 @@ from relalg.cli.probabilities import parse_values
 from relalg.cli.source import Reader, reader_options, source_argument
 from relalg.errors import InputError, Place, located
 from relalg.report.figures import as_typed, rounded
-from relalg.report.tables import Math
+from relalg.report.tables import Math, Row
 
 
 @click.command("curve")
@@ -90,7 +90,9 @@ def command(
     else:
         print_equation(Math("1 - R", "1 - R"), _series(curve, terms), style)
         if not fixed:
-            print_note(f"R = p {'at every' if is_identity else 'at no'} p between 0 and 1.", style)
+            print_note(
+                f"{'Every' if is_identity else 'No'} p between 0 and 1 is a fixed point.", style
+            )
         if rows or style is Style.CSV:
             print_table([Math("R", "R"), *ROOT_HEADER], rows, style)
 
@@ -106,7 +108,9 @@ def _print_roots(found: Sequence[Root], style: Style) -> None:
         return rounded(0 if low <= 0 <= high else (low + high) / 2)
 
     if style is not Style.JSON:
-        rows = [[centre(*root.real), centre(*root.imag), str(root.multiplicity)] for root in found]
+        rows: list[Row] = [
+            [centre(*root.real), centre(*root.imag), str(root.multiplicity)] for root in found
+        ]
         print_table(["real", "imaginary", "multiplicity"], rows, style)
         return
     documents = [

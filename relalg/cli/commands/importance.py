@@ -102,7 +102,7 @@ def command(
             {"components": len(system.components), "exact": probabilities.exact, "rows": texts}
         )
     else:
-        header = [*([Math("p", "p")] if commons[1:] else []), "component", *columns]
+        header: list[Cell] = [*([Math("p", "p")] if commons[1:] else []), "component", *columns]
         print_table(header, [list(row.values()) for row in rows], style)
 
 

@@ -18,7 +18,7 @@ from relalg.cli.output import Style, print_json, print_table, table_options
 from relalg.cli.source import Reader, reader_options, source_argument
 from relalg.errors import NotApplicable, warn
 from relalg.model.system import System
-from relalg.report.figures import as_typed
+from relalg.report.figures import SMALLEST_SOUND_FLOAT, as_typed
 from relalg.report.tables import Math
 
 _LABELS = {
@@ -99,12 +99,18 @@ def _rows(system: System, laws: Any, times: Sequence[Fraction]) -> list[dict[str
     return [
         {
             "time": as_typed(time),
-            "reliability": probability_cell(works, fails),
-            "unreliability": probability_cell(fails, works),
+            "reliability": _chance(works, fails),
+            "unreliability": _chance(fails, works),
             "hazard_rate": value_cell(hazard),
         }
         for time, (works, fails, hazard) in zip(times, found, strict=True)
     ]
+
+
+def _chance(value: float, complement: float) -> Math:
+    if 0 < value < SMALLEST_SOUND_FLOAT:
+        return Math(*(f"<{text}" for text in value_cell(SMALLEST_SOUND_FLOAT)))
+    return probability_cell(value, complement)
 
 
 def _typed(rates: dict[Any, Any], exact: bool) -> dict[Any, Any]:

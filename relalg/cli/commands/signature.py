@@ -13,6 +13,7 @@ from relalg.cli.source import Reader, reader_options, source_argument
 from relalg.errors import InputError, Place, located, quoted
 from relalg.model.system import System, name_text
 from relalg.report.figures import ratio
+from relalg.report.tables import Row
 
 _REST = "other"
 
@@ -46,7 +47,7 @@ def command(
             table = survival_signature(system, types) if types else {}
         table = table or {(place,): value for place, value in enumerate(signature(system), 1)}
     if style is not Style.JSON:
-        rows = [
+        rows: list[Row] = [
             [*map(str, key), ratio(value), probability_cell(value, 1 - value)]
             for key, value in table.items()
         ]
