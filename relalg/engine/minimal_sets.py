@@ -7,12 +7,13 @@ The minimal sets of a function are those that do without its first variable, and
 variable added, those that need it and contain none of the former.
 """
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 
 import numpy as np
 
 from relalg.engine import kernel
 from relalg.engine.diagram import FAILS, FIRST_NODE, WORKS, Diagram, Level, Nodes, require_numbers
+from relalg.engine.recursion import Recursive, unwound
 from relalg.limits import checkpoint, reserve
 
 # The two leaves: the family with no set, and the one whose only set is empty.
@@ -20,8 +21,6 @@ NO_SET, EMPTY_SET = FAILS, WORKS
 
 _FINDING = "finding the minimal sets"
 _STEPS_BETWEEN_POLLS = 4096
-
-_Call = Generator[tuple[int, int], int, int]
 
 
 def minimal_sets(diagram: Diagram, *, cuts: bool, monotone: bool) -> Diagram:
@@ -77,7 +76,7 @@ class Forest:
     def add_level(self, level: int, absent: Nodes, present: Nodes, results: Nodes) -> None:
         """The minimal sets of each function on a level, from those of its two branches."""
         results[:] = [
-            self._node(level, low, self._without(high, low))
+            self._node(level, low, unwound(self._without(high, low)))
             for low, high in zip(absent.tolist(), present.tolist(), strict=True)
         ]
 
@@ -109,21 +108,8 @@ class Forest:
             self._nodes.append((level, low, high))
         return number
 
-    def _without(self, family: int, other: int) -> int:
-        """Runs `_call` on a stack of its own, since a diagram may have any number of levels."""
-        stack = [self._call(family, other)]
-        result = None
-        while stack:
-            try:
-                stack.append(self._call(*stack[-1].send(result)))  # type: ignore[arg-type]
-                result = None
-            except StopIteration as stop:
-                stack.pop()
-                result = stop.value
-        return result or NO_SET
-
-    def _call(self, family: int, other: int) -> _Call:
-        """The sets of `family` that contain no set of `other`. Yields the calls that it needs.
+    def _without(self, family: int, other: int) -> Recursive[int]:
+        """The sets of `family` that contain no set of `other`.
 
         In a monotone function a set can contain one of `other` only by being equal to it.
         """
@@ -139,9 +125,9 @@ class Forest:
         if (family, other) not in self._memos:
             same_level = self._nodes[other][0] == level
             absent, present = self._nodes[other][1:] if same_level else (other, NO_SET)
-            low = yield low, absent
-            high = yield high, present
+            low = yield self._without(low, absent)
+            high = yield self._without(high, present)
             if not self._monotone:
-                high = yield high, absent
+                high = yield self._without(high, absent)
             self._memos[family, other] = self._node(level, low, high)
         return self._memos[family, other]

@@ -68,6 +68,12 @@ def test_the_two_routes_agree(text):
     assert parse_polynomial(text) == expected
 
 
+@pytest.mark.parametrize("text", ["(t/8760)^1.23456789", "exp(1.23456789 log(t/8760))"])
+def test_a_fitted_exponent(text):
+    value = float(parse_expression(text).subs(t, 100))
+    assert value == pytest.approx((100 / 8760) ** 1.23456789, rel=1e-14)
+
+
 def test_letters_that_touch_are_a_product():
     assert parse_polynomial("2pq^2") == [0, 2, -4, 2]
 
@@ -107,7 +113,13 @@ def test_refusals(parse, text, cause):
 
 @pytest.mark.parametrize(
     "text",
-    ["exp(exp(exp(exp(100))))", "exp(9999*log(10^9999))", "sqrt(10^9999+1)", "p^" * 99 + "p"],
+    [
+        "exp(exp(exp(exp(100))))",
+        "exp(9999*log(10^9999))",
+        "sqrt(10^9999+1)",
+        "p^" * 99 + "p",
+        "1e9999 - 9999",
+    ],
 )
 def test_what_would_stall_sympy(text):
     with pytest.raises(ra.InputError):
