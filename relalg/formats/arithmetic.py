@@ -6,17 +6,12 @@ from typing import Any, NamedTuple, TypeVar
 
 from flint import fmpq_poly
 
-from relalg.algebra.numbers import LARGEST_EXPONENT, MOST_DIGITS, from_flint, parse_number, to_flint
+from relalg.algebra.numbers import MOST_DIGITS, from_flint, parse_number, to_flint
 from relalg.errors import InputError, quoted
-from relalg.formats.arithmetic_syntax import Step, steps
+from relalg.formats.arithmetic_syntax import HIGHEST_DEGREE, Step, steps
 from relalg.limits import budgeted, checkpoint
 
-HIGHEST_DEGREE = 1_000_000
 MOST_POLYNOMIAL_BITS = 2**29
-# sympy walks its expressions by recursion, and looks for the factors of a number under a root.
-DEEPEST_EXPRESSION = 50
-_MOST_BITS_UNDER_A_ROOT = 1024
-_MOST_BITS = MOST_DIGITS * 10 // 3
 
 _Value = TypeVar("_Value")
 
@@ -31,7 +26,10 @@ def parse_expression(text: str) -> Any:
     >>> parse_expression("0.9 exp(-(t/eta)^beta) + 2E")
     2*E + 9*exp(-(t/eta)**beta)/10
     """
-    return _evaluated(steps(text), _expression).value
+    program = steps(text)
+    from relalg.formats.arithmetic_sympy import apply
+
+    return _evaluated(program, apply).value
 
 
 @budgeted
@@ -51,83 +49,9 @@ def _evaluated(program: list[Step], apply: Callable[[Step, list[_Value]], _Value
     stack: list[_Value] = []
     for done, step in enumerate(program):
         checkpoint("working out the formula", done, len(program))
-        start = len(stack) - step.count
+        start = len(stack) - step.arity
         stack[start:] = [apply(step, stack[start:])]
     return stack[0]
-
-
-class _Sized(NamedTuple):
-    """A sympy expression, with bounds on the bits of its numbers, its degree and its depth."""
-
-    value: Any
-    bits: int
-    degree: int
-    depth: int
-
-
-def _expression(step: Step, operands: list[_Sized]) -> _Sized:
-    import sympy
-
-    values = [operand.value for operand in operands]
-    depth = 1 + max((operand.depth for operand in operands), default=0)
-    if depth > DEEPEST_EXPRESSION:
-        raise InputError(f"the formula is more than {DEEPEST_EXPRESSION} levels deep")
-    combine = max if step.operation == "sum" else sum
-    bits = combine([0, *(operand.bits for operand in operands)])
-    degree = combine([0, *(operand.degree for operand in operands)])
-    match step.operation, step.text:
-        case "number", digits:
-            value = sympy.Rational(parse_number(digits))
-        case "name", name:
-            value, degree = sympy.Symbol(name), 1
-        case "sum", _:
-            _check_bits(sum(int(v.as_coeff_Mul()[0].q).bit_length() - 1 for v in values))
-            value = sympy.Add(*values)
-        case "product", _:
-            _check_bits(bits)
-            value = sympy.Mul(*values)
-        case "negate", _:
-            value = -values[0]
-        case "invert", _:
-            value = 1 / values[0]
-        case "call", "exp":
-            # sympy turns exp(n log x) into x^n.
-            if values[0].has(sympy.log) or values[0].is_number:
-                _check_bits(bits * _largest_power(values[0]) * values[0].has(sympy.log))
-            value = sympy.exp(values[0])
-        case "call", "log" | "ln":
-            value = sympy.log(values[0])
-        case _:
-            base, exponent = operands[0], values[1] if values[1:] else sympy.S.Half
-            power = _largest_power(exponent)
-            bits, degree = base.bits * power, base.degree * power
-            _check_bits(bits)
-            if degree > HIGHEST_DEGREE:
-                raise InputError(f"the formula has a degree beyond {HIGHEST_DEGREE:,}")
-            if not exponent.is_Integer and base.bits > _MOST_BITS_UNDER_A_ROOT:
-                raise InputError("a number under a root has more than 300 digits")
-            value = base.value**exponent
-    if value.has(sympy.nan, sympy.zoo):
-        raise InputError("the formula divides by zero, or takes the logarithm of zero")
-    if value.is_Rational:
-        return _Sized(value, max(abs(int(value.p)), int(value.q)).bit_length(), 0, 0)
-    return _Sized(value, bits, degree, depth)
-
-
-def _largest_power(exponent: Any) -> int:
-    """A bound on the powers that sympy may work out when it is given this exponent."""
-    import sympy
-
-    numbers = [exponent] if exponent.is_number else exponent.atoms(sympy.Rational)
-    largest = max([1, *(abs(number.evalf(5)) for number in numbers)])
-    if largest > LARGEST_EXPONENT + 0.5:
-        raise InputError(f"an exponent in the formula is beyond {LARGEST_EXPONENT:,}")
-    return int(largest + 0.5)
-
-
-def _check_bits(bits: int) -> None:
-    if bits > _MOST_BITS:
-        raise InputError(f"a number in the formula would have more than {MOST_DIGITS:,} digits")
 
 
 class _Factored(NamedTuple):
@@ -217,6 +141,7 @@ def _bits(value: _Factored) -> int:
 def _check_size(shift: int, length: int, bits: int) -> None:
     if shift + length - 1 > HIGHEST_DEGREE:
         raise InputError(f"the formula has a degree beyond {HIGHEST_DEGREE:,}")
-    _check_bits(bits)
+    if bits * 3 > MOST_DIGITS * 10:
+        raise InputError(f"a number in the formula would have more than {MOST_DIGITS:,} digits")
     if length * bits > MOST_POLYNOMIAL_BITS:
         raise InputError(f"the polynomial would fill more than {MOST_POLYNOMIAL_BITS >> 23} MiB")

@@ -4,14 +4,15 @@ import re
 from functools import cache
 from typing import Any, NamedTuple
 
-from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
+from lark import Lark, Token, Transformer, v_args
 
 from relalg.errors import InputError, quoted, suggestion
-from relalg.limits import checkpoint
+from relalg.formats.document import Document
+from relalg.formats.grammar import parsed
 
 FUNCTIONS = ("exp", "log", "ln", "sqrt")
 MOST_TOKENS = 300_000
-DEEPEST_BRACKETS = 10_000
+HIGHEST_DEGREE = 1_000_000
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _LETTER = r"[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]"
@@ -47,11 +48,11 @@ LAYOUT.3: /(\s|[&$]|\\[\\,;! ]|\\(left|right|q?quad|displaystyle|[bB]igg?[lr]?)(
 
 
 class Step(NamedTuple):
-    """A "number" or "name" with its text, or an operation on the last `count` values."""
+    """A "number" or "name" with its text, or an operation on the last `arity` values."""
 
     operation: str
     text: str = ""
-    count: int = 0
+    arity: int = 0
 
 
 def steps(text: str, letters: str = "") -> list[Step]:
@@ -61,42 +62,22 @@ def steps(text: str, letters: str = "") -> list[Step]:
     """
     if not isinstance(text, str):
         raise InputError(f"expected a formula as text, not {quoted(text)}")
-    parser = _parser(letters).parse_interactive(text)
-    depth, previous = 0, None
-    try:
-        for index, token in enumerate(parser.iter_parse()):
-            if index == MOST_TOKENS:
-                raise InputError(f"the formula has over {MOST_TOKENS:,} numbers, names and signs")
-            if index % 4096 == 0:
-                checkpoint("reading the formula", token.start_pos or 0, len(text))
-            depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
-            if depth > DEEPEST_BRACKETS:
-                raise InputError(f"the brackets are more than {DEEPEST_BRACKETS:,} levels deep")
-            if token == "(" and previous is not None:
-                _refuse_unknown_function(previous, token)
-            previous = token
-        return _flattened(parser.feed_eof(previous))
-    except (UnexpectedCharacters, UnexpectedToken) as error:
-        raise InputError(_complaint(text, error)) from None
+    tree = parsed(_parser(letters), Document(text), MOST_TOKENS, _advice, _refuse_unknown_function)
+    return _flattened(tree)
+
+
+def _advice(rest: str) -> str:
+    return "; write decimals with a point" if rest.startswith(",") else ""
 
 
 def _refuse_unknown_function(name: Token, bracket: Token) -> None:
     """`p(1-p)` is a product, but `sin(t)` must not become one."""
-    word = re.fullmatch(r"\\?([a-zA-Z]{2,})", name)
-    touching = name.type == "NAME" and name.end_pos == bracket.start_pos
-    if word and touching:
+    touching = bracket == "(" and name.type == "NAME" and name.end_pos == bracket.start_pos
+    if touching and (word := re.fullmatch(r"\\?([a-zA-Z]{2}\w*)", name)):
         raise InputError(
             f"unknown function {quoted(word[1])} (there are {', '.join(FUNCTIONS)}; "
             f"for a product write *){suggestion(word[1], FUNCTIONS)}"
         )
-
-
-def _complaint(text: str, error: UnexpectedCharacters | UnexpectedToken) -> str:
-    if isinstance(error, UnexpectedToken) and error.token.type == "$END":
-        return f"the formula {quoted(text)} ends too soon: a bracket is open, or a value is missing"
-    start = error.pos_in_stream or 0
-    advice = "; write decimals with a point" if text[start] == "," else ""
-    return f"cannot read {quoted(text[start : start + 20])} at character {start + 1:,}{advice}"
 
 
 def _flattened(tree: Any) -> list[Step]:
@@ -112,7 +93,7 @@ def _flattened(tree: Any) -> list[Step]:
 
 
 def _closed(operation: str, operands: list[Any]) -> Any:
-    return [operands, Step(operation, count=len(operands))] if operands[1:] else operands[0]
+    return [operands, Step(operation, arity=len(operands))] if operands[1:] else operands[0]
 
 
 @v_args(inline=True)
@@ -146,7 +127,7 @@ class _Postfix(Transformer[Token, Any]):
         return self.multiply(factors, None, factor)
 
     def negate(self, _sign: Token, value: Any) -> Any:
-        return [value, Step("negate", count=1)]
+        return [value, Step("negate", arity=1)]
 
     def keep(self, _sign: Token, value: Any) -> Any:
         return value
@@ -159,7 +140,7 @@ class _Postfix(Transformer[Token, Any]):
     def raised(self, base: Any, exponent: Any) -> Any:
         if base == Step("name", "e"):
             return [exponent, Step("call", "exp", 1)]
-        return [base, exponent, Step("power", count=2)]
+        return [base, exponent, Step("power", arity=2)]
 
     def number(self, digits: Token) -> Any:
         return Step("number", str(digits))
@@ -180,7 +161,7 @@ class _Postfix(Transformer[Token, Any]):
         return _closed("sum", terms)
 
 
-_INVERT = Step("invert", count=1)
+_INVERT = Step("invert", arity=1)
 
 
 @cache

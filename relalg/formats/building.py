@@ -1,9 +1,10 @@
-"""The rules that all readers share as they fill a `GraphData`."""
+"""The rules that readers share as they fill a model."""
 
+import unicodedata
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-from relalg.errors import InputError, Place, quoted, suggestion
+from relalg.errors import InputError, Place, quoted, suggestion, warn
 from relalg.limits import checkpoint
 from relalg.model.graph_data import Edge, GraphData, Node
 
@@ -55,6 +56,17 @@ def add_links(data: GraphData, links: Iterable[tuple[Edge, bool]]) -> GraphData:
         edge = data.edges[index]
         data.edges[index] = edge._replace(attributes={**edge.attributes, "both_ways": True})
     return data
+
+
+def warn_of_twin_names(names: Iterable[tuple[Hashable, Place]]) -> None:
+    """Where a name needs no declaration, a second spelling of it passes for a new one."""
+    seen: dict[str, Hashable] = {}
+    for name, place in names:
+        look = " ".join(unicodedata.normalize("NFKC", str(name)).split())
+        twin = seen.setdefault(look.casefold() if len(look) > 1 else look, name)
+        if twin != name:
+            warn(f"{quoted(twin)} and {quoted(name)} look alike, but are two names", place)
+            return
 
 
 def is_one_way(attributes: dict[str, Any], default: bool, place: Place) -> bool:

@@ -27,6 +27,7 @@ _MARKS = {
 }
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.-]+)")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\ud800-\udfff]")
+_FENCE = re.compile(r"\s*+```.*+\n")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -60,6 +61,7 @@ def normalised(text: str, file: str | None) -> str:
     """The text with plain line ends; an error if it is blank or binary."""
     # Joined files keep a mark at each seam, and DOS tools end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    text = _without_fence(text)
     if control := _CONTROL.search(text):
         raise InputError(
             f"found the character {quoted(control[0])}; this is not text, "
@@ -114,6 +116,9 @@ def decode(content: bytes, encoding: str | None, place: Place) -> str:
     advice = "name the right one with encoding= (--encoding)"
     if chosen:
         raise InputError(f"the text is not in the encoding {chosen}; {advice}", place)
+    if not content.decode(errors="ignore").isascii():
+        # Read in any one encoding, a name that stands in both would become two names.
+        raise InputError(f"the text is only partly UTF-8; mend this line, or {advice}", place)
     try:
         text = content.decode("cp1252")
     except UnicodeDecodeError:
@@ -127,6 +132,15 @@ def check_nesting(depth: int, place: Place) -> None:
         raise InputError(f"the nesting is more than {DEEPEST_NESTING} levels deep", place)
 
 
+def _without_fence(text: str) -> str:
+    """Text copied from Markdown, with the fence around it gone and its lines still in place."""
+    body = text.rstrip()
+    opening = _FENCE.match(body)
+    if not (opening and body.endswith("\n```")):
+        return text
+    return "\n" * opening[0].count("\n") + body[opening.end() : -3]
+
+
 def _wide_encoding(content: bytes) -> str | None:
     """UTF-16 or UTF-32 with no mark, told by where the zero bytes of ASCII characters fall."""
     sample = content[:4096]
@@ -138,7 +152,10 @@ def _wide_encoding(content: bytes) -> str | None:
             return "utf-32-le"
         if min(zeros[:2]) > len(sample) // 8 and zeros[3] < zeros[0]:
             return "utf-32-be"
-    return "utf-16-le" if zeros[1] + zeros[3] > zeros[0] + zeros[2] else "utf-16-be"
+    even, odd = zeros[0] + zeros[2], zeros[1] + zeros[3]
+    if abs(even - odd) < max(2, len(sample) // 20):
+        return None  # Stray zero bytes, in text that any pair of bytes would pass for.
+    return "utf-16-le" if odd > even else "utf-16-be"
 
 
 def _declared_encoding(content: bytes) -> str | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, product
 
 from relalg.errors import InputError, Place, quoted, warn
-from relalg.formats.building import add_links, check_size
+from relalg.formats.building import add_links, check_size, warn_of_twin_names
 from relalg.formats.document import Document, check_nesting
 from relalg.formats.tokens import Token, tokens
 from relalg.limits import checkpoint
@@ -63,6 +63,7 @@ class _Parser:
         if self._next.kind != "end":
             raise self._next.unexpected("the end of the file after one graph")
         self._data.nodes = {name: Node(*node) for name, node in self._nodes.items()}
+        warn_of_twin_names((name, place) for name, (_, place) in self._nodes.items())
         return add_links(self._data, (self._link(*edge) for edge in self._edges.values()))
 
     def _step(self) -> None:

@@ -1,14 +1,13 @@
 """Edge lists: one edge a row, in CSV, TSV, plain text or arrows."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
 from relalg.algebra.numbers import looks_like_number
 from relalg.errors import InputError, Place, quoted, warn
 from relalg.formats.arrows import arrow_rows, has_arrows
-from relalg.formats.building import add_links, truth
+from relalg.formats.building import add_links, truth, warn_of_twin_names
 from relalg.formats.columns import Columns, bare_columns, find_columns
 from relalg.formats.document import Document
 from relalg.formats.flattening import attribute_text
@@ -66,12 +65,15 @@ def from_table(table: Table, document: Document) -> GraphData:
             elif tail and not values:
                 lone.append(Row((tail,), row.place))
             else:
-                raise InputError("an end of this edge is missing", row.place)
+                raise InputError(
+                    "an end of this edge is missing; if it is a total or a note, start it with #",
+                    row.place,
+                )
 
     add_links(data, links())
     for row in lone:
         _add_lone_node(data, row)
-    _warn_of_twin_names(data)
+    warn_of_twin_names((name, node.place) for name, node in data.nodes.items())
     return data
 
 
@@ -167,14 +169,4 @@ def _warn_of_commented_rows(table: Table, rows: list[Row]) -> None:
         cells = text.split(None if table.separator == SPACES else table.separator)
         if rows and len(cells) == len(rows[0].cells) > 1 and looks_like_number(cells[0][1:]):
             warn(f"{quoted(text)} is skipped as a comment; if it is an edge, quote its ends", place)
-            return
-
-
-def _warn_of_twin_names(data: GraphData) -> None:
-    seen: dict[str, object] = {}
-    for name, node in data.nodes.items():
-        look = " ".join(unicodedata.normalize("NFKC", str(name)).split())
-        twin = seen.setdefault(look.casefold() if len(look) > 1 else look, name)
-        if twin != name:
-            warn(f"{quoted(twin)} and {quoted(name)} look alike, but are two nodes", node.place)
             return

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable, Sequence
+from fractions import Fraction
 from typing import IO, Any
 
 from relalg.algebra.numbers import exact_number
@@ -57,7 +58,7 @@ def read(
     options = {"terminals": terminals, "failing": failing, "perfect": perfect, "max_hops": max_hops}
     options = {**options, "values": values, "directed": directed}
     logic_options = {"top": top, "mission_time": mission_time}
-    sources = list(source) if isinstance(source, list | tuple) else [source]
+    sources: list[Any] = list(source) if isinstance(source, list | tuple) else [source]
     if not sources or any(isinstance(item, list | tuple) for item in sources):
         raise InputError("expected one or more files; use Network(edges) for a list of edges")
     first = sources[0]
@@ -88,12 +89,17 @@ def from_documents(documents: Sequence[Document], chosen: Format, given: dict[st
     _refuse_options(options, "a fault tree, a formula or a list of sets")
     if top is not None and not isinstance(top, str):
         raise InputError(f"top must be the name of a gate, not {quoted(top)}")
-    if time is not None and (time := exact_number(time)) < 0:
-        raise InputError("the mission time cannot be negative")
-    system: System = chosen.parse(documents, Choices(top, time))
+    system: System = chosen.parse(documents, Choices(top, None if time is None else _time(time)))
     if perfect is None:
         return system
     return system.given(up=map(name_text, name_list(perfect, "perfect")))
+
+
+def _time(value: object) -> Fraction:
+    with located(Place("the mission time")):
+        if (time := exact_number(value)) < 0:
+            raise InputError(f"{quoted(value)} is negative")
+    return time
 
 
 def _network(data: GraphData, given: dict[str, Any]) -> Network:
@@ -131,7 +137,7 @@ def write(
     source,target,p
     a,b,0.9
     """
-    from relalg.formats.round_trip import faithful_text
+    from relalg.formats.round_trip import network_text
     from relalg.formats.saving import save
 
     if not isinstance(require_system(system), Network):
@@ -146,7 +152,7 @@ def write(
             suffixes = ", ".join(entry.suffixes[0] for entry in FORMATS.values())
             raise InputError(f"give a format, or a name that ends in one of {suffixes}")
         assert isinstance(system, Network)
-        text = faithful_text(system, chosen)
+        text = network_text(system, chosen)
     if file is None:
         path.write(text)  # type: ignore[union-attr]
     elif file.casefold().endswith(".gz"):

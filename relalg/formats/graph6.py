@@ -1,7 +1,7 @@
 """graph6 and sparse6, the one-line formats of nauty. networkx packs and unpacks the bits."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 import networkx as nx
@@ -71,8 +71,8 @@ def _graph(line: str, place: Place) -> GraphData:
         raise InputError(f"{cause}, not {len(bits):,}", place)
     unpack = nx.from_sparse6_bytes if sparse else nx.from_graph6_bytes
     pairs = sorted(map(sorted, unpack((sparse + size + bits).encode()).edges()))
-    nodes = dict.fromkeys(range(order), Node({}, place))
-    return GraphData(False, {**nodes}, [Edge(tail, head, {}, place) for tail, head in pairs])
+    nodes: dict[Hashable, Node] = dict.fromkeys(range(order), Node({}, place))
+    return GraphData(False, nodes, [Edge(tail, head, {}, place) for tail, head in pairs])
 
 
 def _bare_graph(data: GraphData, format_name: str) -> Any:

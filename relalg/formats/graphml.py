@@ -1,14 +1,13 @@
 """GraphML. Nodes are named by `id`, and values stay the text that the file holds."""
 
 from collections.abc import Iterable, Mapping
-from html import escape
 from typing import Any
 
 from relalg.errors import InputError, quoted
 from relalg.formats.building import add_links, check_declared, declare_node, is_one_way, truth
 from relalg.formats.document import Document
 from relalg.formats.flattening import attribute_text, is_decimal
-from relalg.formats.xml_tree import Element, parse_xml
+from relalg.formats.xml_tree import Element, escaped, parse_xml
 from relalg.model.attributes import probability_meaning
 from relalg.model.graph_data import Edge, GraphData
 
@@ -159,5 +158,4 @@ def _type_of(value: object) -> str:
 
 
 def _escaped(value: object) -> str:
-    # A parser would turn a literal tab or line break in an attribute into a space.
-    return escape(attribute_text(value)).translate({9: "&#9;", 10: "&#10;", 13: "&#13;"})
+    return escaped(attribute_text(value))

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from relalg.algebra.numbers import exact_text, looks_like_number, parse_number
-from relalg.errors import InputError, located, quoted, warn
+from relalg.errors import InputError, located, quoted, suggestion, warn
 from relalg.formats.building import add_links, check_size, declare_node
 from relalg.formats.columns import end_columns
 from relalg.formats.document import Document
@@ -34,7 +34,7 @@ def parse(document: Document) -> GraphData:
     rows = table.rows()
     if (square := find_square(rows)) is None:
         odd = next((row for row in rows if len(row.cells) != len(rows)), None)
-        raise InputError(
+        raise near_miss(rows) or InputError(
             "a matrix needs as many numbers in each row as there are rows, and the same labels "
             "on its rows as on its columns",
             odd.place if odd else document.place(),
@@ -50,6 +50,31 @@ def find_square(rows: Sequence[Row]) -> Square | None:
         is_title = not any(map(looks_like_number, row.cells[:1] + row.cells[1:-1]))
         if not is_title or len(row.cells) == len(rows[-1].cells) or end_columns(row):
             break
+    return None
+
+
+def near_miss(rows: Sequence[Row]) -> InputError | None:
+    """What keeps these rows from being a matrix, if most labels say that they were meant as one."""
+    if len(rows) < 3 or end_columns(rows[0]):
+        return None
+    top, body = rows[0].cells, rows[1:]
+    labels, names = set(top), {row.cells[0] for row in body}
+    cells = [cell for row in body for cell in row.cells[1:]]
+    mostly_entries = sum(map(_is_entry, cells)) * 3 > len(cells) * 2
+    if len(labels & names) * 2 < len(top) or all(map(_is_entry, top)) or not mostly_entries:
+        return None
+    for row in body:
+        if row.cells[0] not in labels:
+            cause = f"the matrix has a row {quoted(row.cells[0])}, but no such column"
+            return InputError(cause + suggestion(row.cells[0], top), row.place)
+    for label in top[1:]:
+        if label not in names:
+            cause = f"the matrix has a column {quoted(label)}, but no such row"
+            return InputError(cause, rows[0].place)
+    for row in body:
+        for cell in row.cells[1:]:
+            if not _is_entry(cell):
+                return InputError(f"{quoted(cell)} in the matrix is not a number", row.place)
     return None
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -134,5 +134,5 @@ def _numbered(graph: Any) -> GraphData:
     pairs = [(numbers[tail], numbers[head]) for tail, head in graph.edges]
     if not graph.is_directed():
         pairs = [(min(pair), max(pair)) for pair in pairs]
-    nodes = dict.fromkeys(numbers.values(), Node({}))
-    return GraphData(graph.is_directed(), {**nodes}, [Edge(*pair, {}) for pair in sorted(pairs)])
+    nodes: dict[Hashable, Node] = dict.fromkeys(numbers.values(), Node({}))
+    return GraphData(graph.is_directed(), nodes, [Edge(*pair, {}) for pair in sorted(pairs)])

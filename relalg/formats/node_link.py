@@ -89,7 +89,9 @@ def _load(document: Document) -> Any:
             parse_constant=str,
         )
     except json.JSONDecodeError as error:
-        raise InputError(f"bad JSON: {error.msg}", document.place(error.lineno)) from None
+        lax = document.text[error.pos : error.pos + 1] in ("/", "#", "]", "}")
+        cause = f"bad JSON: {error.msg}" + "; it allows no comment, and no comma at an end" * lax
+        raise InputError(cause, document.place(error.lineno)) from None
 
 
 def _object_places(document: Document) -> list[Place]:
@@ -142,8 +144,9 @@ def _take_name(owner: _Object, key: str) -> str:
 
 def _object_text(values: dict[str, Any]) -> str:
     def text(value: object) -> str:
-        if isinstance(value, Fraction) and is_decimal(value := exact_text(value)):
-            return value
+        if isinstance(value, Fraction):
+            number = exact_text(value)
+            return number if is_decimal(number) else json.dumps(number)
         return json.dumps(value, ensure_ascii=False)
 
     return "{" + ", ".join(f"{text(key)}: {text(value)}" for key, value in values.items()) + "}"

@@ -6,7 +6,8 @@ from importlib import import_module
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from relalg.errors import one_of
+from relalg.errors import InputError, one_of
+from relalg.formats import signatures
 from relalg.formats.document import Document
 
 
@@ -38,35 +39,60 @@ class Format(NamedTuple):
         return _function(self.writer)
 
 
-_OPEN_PSA = r"(?s:(<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*+>|\s)*+)<(\w++:)?opsa-mef\b"
-_DOT = r'(?i:(strict\s+)?(di)?graph\b\s*+("[^"]*+"|[\w.]++)?\s*+(\{|/[/*]))'
-_GML = r'(?i:(\w++\s++("[^"]*+"|[\d.]++)\s++){0,20}graph\s*+\[)'
-_SPARSE6 = r"(>>sparse6<<|:[?-~]++\s*+(:|\Z))"
-_GRAPH6 = r"(>>graph6<<|([?-~]++(\n++|\Z))++\s*+\Z)"
-
 FORMATS = {
     entry.name: entry
     for entry in (
         Format(
             "open-psa",
             (".xml", ".opsa", ".mef"),
-            _OPEN_PSA,
+            signatures.OPEN_PSA,
             "logic.open_psa.reader.parse",
             "logic.open_psa.writer.render",
         ),
-        Format("graphml", (".graphml",), r"<[?!\w]", "graphml.parse", "graphml.render"),
-        Format("gml", (".gml",), _GML, "gml.parse", "gml.render"),
-        Format("dot", (".dot", ".gv"), _DOT, "dot_reader.parse", "dot_writer.render"),
-        Format("json", (".json",), r'\{\s*["}]|\[\s*[\[{]', "node_link.parse", "node_link.render"),
-        Format("sparse6", (".s6",), _SPARSE6, "graph6.parse", "graph6.render_sparse6", False),
-        Format("graph6", (".g6",), _GRAPH6, "graph6.parse", "graph6.render_graph6", False),
+        Format(
+            "galileo",
+            (".dft", ".galileo"),
+            signatures.GALILEO,
+            "logic.galileo.parse",
+            "logic.galileo.render",
+        ),
+        Format(
+            "paths",
+            (".paths",),
+            signatures.set_heading("path"),
+            "logic.sets.parse_paths",
+            "logic.sets.render_paths",
+        ),
+        Format(
+            "cuts",
+            (".cuts",),
+            signatures.set_heading("cut"),
+            "logic.sets.parse_cuts",
+            "logic.sets.render_cuts",
+        ),
+        Format("graphml", (".graphml",), signatures.XML, "graphml.parse", "graphml.render"),
+        Format("gml", (".gml",), signatures.GML, "gml.parse", "gml.render"),
+        Format("dot", (".dot", ".gv"), signatures.DOT, "dot_reader.parse", "dot_writer.render"),
+        Format("json", (".json",), signatures.JSON, "node_link.parse", "node_link.render"),
+        Format(
+            "sparse6", (".s6",), signatures.SPARSE6, "graph6.parse", "graph6.render_sparse6", False
+        ),
+        Format(
+            "graph6", (".g6",), signatures.GRAPH6, "graph6.parse", "graph6.render_graph6", False
+        ),
+        Format(
+            "formula",
+            (".formula", ".bool"),
+            signatures.FORMULA,
+            "logic.formula.parse",
+            "logic.formula_writer.render",
+        ),
         Format("csv", (".csv",), None, "tabular.parse", "edge_list.render_csv"),
         Format("tsv", (".tsv", ".tab"), None, "tabular.parse", "edge_list.render_tsv"),
         Format("edges", (".edges", ".edgelist"), None, "edge_list.parse", "edge_list.render"),
         Format("matrix", (".matrix",), None, "matrix.parse", "matrix.render"),
     )
 }
-_COMMENTS = re.compile(r"(?:\s++|(?:#|//).*+|/\*(?s:.*?)\*/)*+")
 
 
 def named_format(name: str) -> Format:
@@ -85,11 +111,17 @@ def format_of(document: Document) -> Format:
         stated = None  # GraphML is saved as .xml too.
     if stated is not None:
         return stated
-    comments = _COMMENTS.match(document.text)
+    comments = signatures.COMMENTS.match(document.text)
     start = comments.end() if comments else 0
     for entry in FORMATS.values():
         if entry.signature and re.compile(entry.signature).match(document.text, start):
             return entry
+    if document.text.startswith("{", start):
+        raise InputError(
+            "these could be path sets or cut sets; say which with a first line 'paths:' or "
+            "'cuts:', or with format= (--format)",
+            document.place(),
+        )
     return FORMATS["csv"]
 
 

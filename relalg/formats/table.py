@@ -50,11 +50,9 @@ class Table:
     def __init__(self, document: Document) -> None:
         self.comments: list[Line] = []
         self._quoted: list[str] = []
-        text, declared = document.text, _DECLARED_SEPARATOR.match(document.text)
-        if declared:
-            text = "\n" * declared[0].count("\n") + text[declared.end() :]
+        text, declared = without_declared_separator(document.text)
         self.lines = self._masked_lines(document._replace(text=text))
-        self.separator = declared[1] if declared else find_separator(self.lines)
+        self.separator = declared or find_separator(self.lines)
 
     def rows(self) -> list[Row]:
         """The rows that hold anything, without the columns at the left that hold nothing."""
@@ -68,7 +66,7 @@ class Table:
         return [Row(row.cells[margin:], row.place) for row in rows] if margin else rows
 
     def split(self, line: Line, separator: str) -> Row:
-        text = line.text if separator == ";" else line.text.rstrip(" ;")
+        text = line.text if separator == ";" else line.text.rstrip(" ;,")
         pieces = text.split(None if separator == SPACES else separator)
         cells = [self.unmasked(piece, line.place) for piece in pieces]
         while cells and not cells[-1]:
@@ -106,6 +104,13 @@ class Table:
         return lines
 
 
+def without_declared_separator(text: str) -> tuple[str, str | None]:
+    """The text with Excel's first line `sep=;` blank, and the separator that it names."""
+    if not (declared := _DECLARED_SEPARATOR.match(text)):
+        return text, None
+    return "\n" * declared[0].count("\n") + text[declared.end() :], declared[1]
+
+
 def find_separator(lines: Sequence[Line]) -> str:
     """The separator that most lines have, if half of them do; else `SPACES`."""
     counts = dict.fromkeys(_SEPARATORS, 0)
@@ -113,7 +118,7 @@ def find_separator(lines: Sequence[Line]) -> str:
     for text in sample:
         # Neither padding beside a separator, nor one that ends a line, is a separator itself.
         text = ",".join(piece.strip() for piece in _DECIMAL_COMMA.sub("0", text).split(","))
-        text = ";".join(piece.strip() for piece in text.split(";")).rstrip(";")
+        text = ";".join(piece.strip() for piece in text.split(";")).rstrip(";,")
         for separator in counts:
             counts[separator] += separator in text
     best = max(counts, key=counts.__getitem__)

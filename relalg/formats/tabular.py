@@ -14,7 +14,10 @@ def parse(document: Document) -> GraphData:
     square = None if has_arrows(table) else matrix.find_square(table.rows())
     if square is not None and (square.labelled or _is_matrix(square)):
         return matrix.from_square(square, table, document)
-    return edge_list.from_table(table, document)
+    try:
+        return edge_list.from_table(table, document)
+    except InputError as error:
+        raise matrix.near_miss(table.rows()) or error from None
 
 
 def _is_matrix(square: matrix.Square) -> bool:

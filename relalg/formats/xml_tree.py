@@ -1,6 +1,7 @@
 """XML to a tree that knows its line numbers. Entities are refused, and nothing is fetched."""
 
 from dataclasses import dataclass, field
+from html import escape
 from typing import NoReturn
 from xml.parsers import expat
 
@@ -28,6 +29,11 @@ class Element:
         if not self.attributes.get(attribute):
             raise InputError(f"<{self.tag}> has no {attribute}", self.place)
         return self.attributes[attribute]
+
+
+def escaped(text: str) -> str:
+    # A parser would turn a literal tab or line break in an attribute into a space.
+    return escape(text).translate({9: "&#9;", 10: "&#10;", 13: "&#13;"})
 
 
 def parse_xml(document: Document) -> Element:

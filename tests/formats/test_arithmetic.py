@@ -74,6 +74,10 @@ def test_a_fitted_exponent(text):
     assert value == pytest.approx((100 / 8760) ** 1.23456789, rel=1e-14)
 
 
+def test_a_rounded_power_in_a_sum():
+    assert float(parse_expression("1 - 0.9^1.2345")) == pytest.approx(1 - 0.9**1.2345, rel=1e-14)
+
+
 def test_letters_that_touch_are_a_product():
     assert parse_polynomial("2pq^2") == [0, 2, -4, 2]
 

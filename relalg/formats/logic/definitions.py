@@ -47,6 +47,11 @@ class Definitions:
                 uses.append(formula)
         return uses
 
+    def check_defined(self) -> None:
+        for use in self.uses():
+            if use.name not in self.gates and use.name not in self.events:
+                raise undefined("event", use.name, [*self.gates, *self.events], use.place)
+
     def top(self, wanted: str | None) -> str:
         """The gate that the caller wants, or else the one that no other uses."""
         gates = [name for name in self.gates if name not in self.inner]
@@ -83,8 +88,8 @@ class Definitions:
         walk = Walk(visit, lambda formula: formula.name or id(formula))
         try:
             logic = builder.system(walk(top))
-            for name in self.gates:  # A fault outside the top is still a fault of the file.
-                walk(named(name))
+            for formula in self.gates.values():  # A fault outside the top is still a fault.
+                walk(formula)
         except Cycle as cycle:
             uses = [formula for formula in cycle.nodes if formula.name]
             place = self.gates[uses[-1].name].place
@@ -96,13 +101,13 @@ class Definitions:
     def fault_tree(self, top: str, failure: Callable[[str], Fraction | None]) -> Logic:
         """The system that fails when `top` occurs. `failure` gives an event's probability."""
         tree = self.logic(named(top))
-        self._warn_of_oddities()
+        self._warn_of_oddities(top)
         values = ((name, failure(str(name))) for name in tree.components)
         working = {name: 1 - value for name, value in values if value is not None}
         return dual_logic(with_components(tree, tree.components, working), top_event=top)
 
-    def _warn_of_oddities(self) -> None:
-        used = {use.name for use in self.uses()}
+    def _warn_of_oddities(self, top: str) -> None:
+        used = {top, *(use.name for use in self.uses())}
         if unused := [name for name in self.events if name not in used]:
             warn(f"left out, since no gate uses them: {listed(unused)}", self.events[unused[0]])
         for formula in self.gates.values():

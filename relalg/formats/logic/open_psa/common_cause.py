@@ -72,6 +72,13 @@ class CommonCause:
         highest = max(self._factor_elements)
         levels = [1, size] if self._model == "beta-factor" else range(1, highest + 1)
         causes: dict[str, list[Formula]] = {name: [] for name in names}
+        for member in self.members:
+            if member.kind != "basic-event" or member.name in definitions.inner:
+                cause = f"{quoted(member.name)} must be a basic event, and a member only once"
+                raise InputError(cause, self.place)
+            definitions.events.pop(member.name, None)
+            definitions.gates[member.name] = Formula("or", causes[member.name], self.place)
+            definitions.inner.add(member.name)
         events: dict[str, int] = {}
         for level in levels:
             checkpoint("expanding the common causes")
@@ -85,13 +92,6 @@ class CommonCause:
                     causes[name].append(event)
                 definitions.check_new(event.name, self.place)
                 definitions.events[event.name] = self.place
-        for member in self.members:
-            if member.kind != "basic-event" or member.name in definitions.inner:
-                cause = f"{quoted(member.name)} must be a basic event, and a member only once"
-                raise InputError(cause, self.place)
-            definitions.events.pop(member.name, None)
-            definitions.gates[member.name] = Formula("or", causes[member.name], self.place)
-            definitions.inner.add(member.name)
         return events
 
     def probability(self, level: int) -> Fraction:
@@ -113,7 +113,7 @@ class CommonCause:
             level: self._values.probability(element, self._group.scope, "the factor")
             for level, element in self._factor_elements.items()
         }
-        total = sum(factors.values())
+        total = sum(factors.values(), Fraction(0))
         if self._model in ("alpha-factor", "phi-factor") and abs(total - 1) > _SUM_TOLERANCE:
             cause = f"the factors of the group {self._name} add up to {float(total):g}, not 1"
             if total == 0 or self._model == "phi-factor":

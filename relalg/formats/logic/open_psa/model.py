@@ -114,9 +114,7 @@ def content(element: Element) -> list[Element]:
     return [child for child in element.children if child.tag not in _NOTES]
 
 
-def only(
-    element: Element, children: Iterable[Element] | None = None, what: str = "value"
-) -> Element:
+def only(element: Element, what: str = "value", children: list[Element] | None = None) -> Element:
     """The one child of an element, or the one among `children`."""
     found = content(element) if children is None else children
     if len(found) != 1:
