@@ -69,6 +69,7 @@ from .model.combinators import weighted_voting as weighted_voting
 from .model.network import Network as Network
 from .model.system import System as System
 from .report.plots.curves import plot_reliability as plot_reliability
+from .report.plots.gates import plot_gates as plot_gates
 from .report.plots.importance import plot_importance as plot_importance
 from .report.plots.network import plot_network as plot_network
 from .report.plots.relays import plot_relays as plot_relays
