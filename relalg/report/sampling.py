@@ -1,14 +1,20 @@
-"""The values of p and q at which a curve is drawn."""
+"""The points at which a curve is drawn, and its values there."""
 
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relalg.algebra.numbers import exact_probability
+from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.errors import InputError, quoted
+from relalg.limits import checkpoint
 
 Floats = NDArray[np.float64]
+Function = Callable[[Floats], Floats]
 
 _POINTS = 241
 _DECADES_OF_Q = 4
@@ -34,3 +40,28 @@ def logarithmic_grid(low: float, high: float) -> Floats:
     least = 1 - high or (1 - low) / 10**_DECADES_OF_Q
     q = 1 - (1 - np.geomspace(least, 1 - low, _POINTS // 2))
     return np.unique(q[q > 0])
+
+
+def curves_of(polynomial: ReliabilityPolynomial) -> tuple[Function, Function]:
+    """R and 1 - R as functions of p. A point takes linear time in floats, at any degree."""
+    working, failed, states = polynomial.counts, [], 1
+    for size, count in enumerate(working):
+        failed.append(states - count)
+        states = states * (len(working) - 1 - size) // (size + 1)
+    if min(*working, *failed) < 0:  # The polynomial is that of no system with so many components.
+        return polynomial, polynomial.complement()
+    return partial(_from_counts, working), partial(_from_counts, failed)
+
+
+def _from_counts(counts: Sequence[int], points: Floats) -> Floats:
+    """The sum of N_k p^k q^(m-k). Terms go by logarithms, as their factors pass a float's range."""
+    logarithms = np.array([math.log(count) if count else -math.inf for count in counts])
+    sizes = np.arange(len(counts))
+    values: list[float] = []
+    for p in points:
+        checkpoint("drawing the curves", len(values), len(points))
+        if p in (0, 1):
+            values.append(counts[-1 if p else 0])
+        else:
+            values.append(np.exp(logarithms + sizes * np.log(p) + sizes[::-1] * np.log1p(-p)).sum())
+    return np.minimum(values, 1.0)

@@ -1,5 +1,6 @@
 """`write_report`: everything about one system, in one file."""
 
+import io
 import os
 from collections.abc import Hashable, Iterable, Mapping
 from pathlib import PurePath
@@ -11,6 +12,7 @@ from relalg.errors import InputError, one_of, quoted
 from relalg.formats.saving import save
 from relalg.limits import budgeted
 from relalg.model.system import System, require_system
+from relalg.report.arguments import by_component
 from relalg.report.document.assembly import assemble
 from relalg.report.document.rendering import FORMATS
 from relalg.report.document.subject import Subject
@@ -50,18 +52,18 @@ def write_report(
     0.9,0.1,0.972,0.028
     """
     path = file if isinstance(file, str | os.PathLike) else None
-    if path is None and not hasattr(file, "write"):
+    if path is None and (not hasattr(file, "write") or isinstance(file, io.BufferedIOBase)):
         raise InputError(f"expected a path or an open text file, not {quoted(file)}")
     format = report_format(path, format)
-    if isinstance(p, Mapping) or not isinstance(fixed, Mapping | None):
+    if isinstance(p, Mapping):
         raise InputError("p is one value or several, and fixed is a mapping by component")
     several = isinstance(p, Iterable) and not isinstance(p, str)
     subject = Subject(
         require_system(system),
         [exact_probability(value) for value in (p if several else [] if p is None else [p])],
         {
-            system.components[system._position(name)]: exact_probability(value)
-            for name, value in (fixed or {}).items()
+            name: exact_probability(value)
+            for name, value in by_component(system, fixed, "fixed").items()
         },
         exact,
         one_of("method", method, METHODS),

@@ -18,7 +18,7 @@ from relalg.formats.files import read
 from relalg.model.network import Network
 from relalg.model.system import System
 from relalg.report.editor.drawing import drawing_of, field, network_of
-from relalg.report.sampling import linear_grid, logarithmic_grid
+from relalg.report.sampling import curves_of, linear_grid, logarithmic_grid
 from relalg.report.values import figures_of_polynomial, figures_of_system
 
 Answer = dict[str, Any]
@@ -54,6 +54,7 @@ class Actions:
             ((works, fails),) = figures_of_polynomial(result, values)
         else:
             ((works, fails),) = figures_of_system(network, [], network.probabilities)
+        reliability, unreliability = curves_of(result)
         p, q = linear_grid(0, 1), logarithmic_grid(0, 1)
         return {
             "components": len(network.components),
@@ -63,8 +64,8 @@ class Actions:
             "reliability": works.text,
             "unreliability": fails.text,
             "curves": {
-                "reliability": [p.tolist(), result(p).tolist()],
-                "unreliability": [q.tolist(), result.complement()(1 - q).tolist()],
+                "reliability": [p.tolist(), reliability(p).tolist()],
+                "unreliability": [q.tolist(), unreliability(1 - q).tolist()],
             },
         }
 

@@ -13,6 +13,7 @@ from matplotlib.colors import ListedColormap, LogNorm, Normalize, to_rgb
 from relalg.algebra.numbers import exact_number, nearest_float
 from relalg.errors import InputError, quoted
 from relalg.model.system import System
+from relalg.report.arguments import by_component
 from relalg.report.plots.frame import INK, PLAIN, label
 
 # Without its palest end, which would vanish on white. It darkens steadily, so it prints in grey.
@@ -24,10 +25,10 @@ _WIDEST_LINEAR_RATIO = 100
 class Colouring:
     """The scale is logarithmic where the values are positive and span several decades."""
 
-    def __init__(self, system: System, values: Mapping[Hashable, Any]) -> None:
+    def __init__(self, system: System, values: Mapping[Hashable, Any] | None) -> None:
         self.values = {
-            system.components[system._position(name)]: _real(name, value)
-            for name, value in values.items()
+            name: _real(name, value)
+            for name, value in by_component(system, values, "values").items()
         }
         finite = [value for value in self.values.values() if math.isfinite(value)] or [0]
         low, high = min(finite), max(finite)

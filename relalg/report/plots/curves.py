@@ -8,17 +8,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from relalg.algebra.polynomial import ReliabilityPolynomial
-from relalg.analysis.reliability import polynomial, reliability, unreliability
+from relalg.analysis.curve import as_polynomial
+from relalg.analysis.reliability import reliability, unreliability
 from relalg.errors import InputError, one_of
-from relalg.limits import budgeted, checkpoint
+from relalg.limits import budgeted
 from relalg.model.system import System, name_text, require_system
+from relalg.report.arguments import by_component
 from relalg.report.figures import SMALLEST_SOUND_FLOAT
 from relalg.report.picture_formats import File
 from relalg.report.plots.frame import COLUMN, GREY, figure_of, legend, line_style, panels
-from relalg.report.sampling import Floats, checked_range, linear_grid, logarithmic_grid
+from relalg.report.sampling import Function, checked_range, curves_of, linear_grid, logarithmic_grid
 
 _Subject = System | ReliabilityPolynomial
-_Function = Callable[[Floats], Floats]
 
 
 @budgeted
@@ -75,24 +76,22 @@ def _named(systems: Any) -> list[tuple[str, _Subject]]:
     return named
 
 
-def _functions(subject: _Subject, fixed: Mapping[Hashable, Any] | None) -> list[_Function]:
+def _functions(subject: _Subject, fixed: Mapping[Hashable, Any] | None) -> tuple[Function, ...]:
     """R and 1 - R, as functions of p."""
-    checkpoint("drawing the curves")
     if not fixed:
-        works = subject if isinstance(subject, ReliabilityPolynomial) else polynomial(subject)
-        return [works, works.complement()]
+        return curves_of(as_polynomial(subject))
     system = require_system(subject)
-    held = {system.components[system._position(name)]: value for name, value in fixed.items()}
+    held = by_component(system, fixed, "fixed")
 
-    def function(question: Callable[..., Any]) -> _Function:
+    def function(question: Callable[..., Any]) -> Function:
         return lambda p: np.broadcast_to(
             np.asarray(question(system, dict.fromkeys(system.components, p) | held), float), p.shape
         )
 
-    return [function(reliability), function(unreliability)]
+    return function(reliability), function(unreliability)
 
 
-def _draw_reliability(axes: Axes, curves: Iterable[_Function], low: float, high: float) -> Any:
+def _draw_reliability(axes: Axes, curves: Iterable[Function], low: float, high: float) -> Any:
     p = linear_grid(low, high)
     lines = [axes.plot(p, curve(p), **line_style(index))[0] for index, curve in enumerate(curves)]
     axes.set(xlabel="component reliability $p$", ylabel="reliability $R$", xlim=(low, high))
@@ -104,7 +103,7 @@ def _draw_reliability(axes: Axes, curves: Iterable[_Function], low: float, high:
     return lines
 
 
-def _draw_unreliability(axes: Axes, curves: Iterable[_Function], low: float, high: float) -> Any:
+def _draw_unreliability(axes: Axes, curves: Iterable[Function], low: float, high: float) -> Any:
     q = logarithmic_grid(low, high)
     values = [curve(1 - q) for curve in curves]
     values = [np.where(value >= SMALLEST_SOUND_FLOAT, value, np.nan) for value in values]

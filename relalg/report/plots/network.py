@@ -54,14 +54,14 @@ def plot_network(
         raise NotApplicable("the system is not a network; draw it with plot_gates")
     if not network._data.nodes:
         raise InputError("the graph has no nodes")
-    colouring = Colouring(network, values or {})
+    colouring = Colouring(network, values)
     places = positions(network) if pos is None else _checked_positions(network, pos)
     points = np.array(list(places.values()))
     gap = usual_gap(points)
     width, height = np.ptp(points.real) + gap / 2, np.ptp(points.imag) + gap / 2
     inches = min(1.1 / gap, (PAGE - 1.2) / width, 4.6 / height)  # For each unit of the layout.
     diameter = float(np.clip(gap * inches * 32, 2.5, 17))
-    size = max(3.2, width * inches + 1.2) + bool(values), max(1.8, height * inches + 0.6)
+    size = max(3.2, width * inches + 1.2) + bool(colouring.values), max(1.8, height * inches + 0.6)
     with panels(ax, file, size) as (axes,):
         routes = list(link_routes(network, places, gap))
         _draw_links(axes, network, routes, colouring, diameter)
@@ -84,7 +84,9 @@ def _checked_positions(network: Network, pos: Mapping[Hashable, Any]) -> dict[Ha
             x, y = pos[node]
             places[node] = complex(float(x), float(y))
         except (LookupError, TypeError, ValueError):
-            raise InputError(f"pos gives no (x, y) for the node {quoted(node)}") from None
+            places[node] = np.nan
+        if not np.isfinite(places[node]):
+            raise InputError(f"pos gives no (x, y) for the node {quoted(node)}")
     return places
 
 

@@ -55,7 +55,7 @@ def plot_dead_nodes(
     given = {name: curve for name, curve in curves.items() if curve is not None}
     with panels(ax, file, (COLUMN, 2.9)) as (axes,):
         for index, curve in enumerate(given.values()):
-            if not isinstance(curve, Iterable):
+            if isinstance(curve, str) or not isinstance(curve, Iterable):
                 raise InputError("expected the result of dead_curve or connected_curve")
             points = sorted(curve.items()) if isinstance(curve, Mapping) else list(enumerate(curve))
             axes.plot(*float_array(points).reshape(-1, 2).T, **_marked(index, len(points)))

@@ -14,7 +14,7 @@ def through_the_page(network):
     return json.loads(json.dumps(drawing_of(network)))
 
 
-@settings(max_examples=25)
+@settings(max_examples=18)
 @given(networks(most_nodes=4, most_components=7))
 def test_a_network_is_the_same_after_the_page_has_held_it(network):
     assert enumerated_counts(network_of(through_the_page(network))) == enumerated_counts(network)

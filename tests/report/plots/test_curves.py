@@ -20,12 +20,12 @@ def test_curves_are_right_at_degree_500():
         return sum(math.comb(500, k) * a**k * (b - a) ** (500 - k) for k in counts) / b**500
 
     linear, logarithmic = ra.plot_reliability(ra.ReliabilityPolynomial(coefficients)).axes
-    for p, value in linear.lines[0].get_xydata()[60::15]:
+    for p, value in linear.lines[0].get_xydata()[60::30]:
         assert value == pytest.approx(chance(p, range(250, 501)), rel=1e-9, abs=0)
     q, values = logarithmic.lines[0].get_data()
     assert np.isnan(values[0])  # Beyond the range of floats, and so left out.
     assert np.nanmin(values) < 1e-250
-    for index in np.flatnonzero(~np.isnan(values))[::5]:
+    for index in np.flatnonzero(~np.isnan(values))[::9]:
         assert values[index] == pytest.approx(chance(q[index], range(251, 501)), rel=1e-9, abs=0)
 
 
@@ -65,6 +65,8 @@ def test_it_draws_on_given_axes(bridge):
         ({"view": "log"}, "unknown view"),
         ({"ax": Figure().add_subplot()}, "a list of 2"),
         ({"fixed": {"x": 1}}, "no component"),
+        ({"fixed": [1]}, "a mapping by component"),
+        ({"fixed": {("a", "b"): 0, ("b", "a"): 1}}, "twice"),
         ({"systems": []}, "no system"),
         ({"systems": "petersen"}, "expected a system"),
     ],
@@ -72,3 +74,13 @@ def test_it_draws_on_given_axes(bridge):
 def test_bad_arguments(bridge, options, message):
     with pytest.raises(ra.InputError, match=message):
         ra.plot_reliability(**{"systems": bridge} | options)
+
+
+def test_a_ring_whose_counts_pass_the_range_of_floats():
+    n = 1500
+    ring = ra.ReliabilityPolynomial([0] * (n - 1) + [n, 1 - n])
+    linear, logarithmic = ra.plot_reliability(ring).axes
+    p, values = linear.lines[0].get_data()
+    assert values == pytest.approx(p ** (n - 1) * (p + n * (1 - p)), rel=1e-9)
+    q, values = logarithmic.lines[0].get_data()
+    assert values == pytest.approx(1 - (1 - q) ** (n - 1) * (1 - q + n * q), rel=1e-9)

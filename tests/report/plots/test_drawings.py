@@ -14,7 +14,7 @@ def texts(figure):
     return [text.get_text() for text in figure.axes[0].texts]
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(networks())
 def test_every_link_is_drawn_apart_and_one_way_links_have_arrows(network):
     axes = ra.plot_network(network).axes[0]

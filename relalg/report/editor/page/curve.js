@@ -2,10 +2,11 @@
 
 import { byId, svg } from "./dom.js";
 
+const LEAST_DRAWN = 1e-290; // Below this, floats lose their digits.
 const FRAME = { left: 52, right: 346, top: 12, bottom: 192 };
 
 export function drawCurve(xs, ys, logarithmic) {
-  const points = xs.map((x, index) => [x, ys[index]]).filter(([, y]) => !logarithmic || y > 0);
+  const points = xs.map((x, index) => [x, ys[index]]).filter(([, y]) => !logarithmic || y >= LEAST_DRAWN);
   const axis = logarithmic ? logarithmicAxis : linearAxis;
   const across = axis(xs, FRAME.left, FRAME.right);
   const up = axis(points.map(([, y]) => y), FRAME.bottom, FRAME.top);
