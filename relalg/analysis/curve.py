@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from itertools import islice
 from numbers import Rational, Real
 from typing import Any
@@ -15,13 +14,16 @@ from relalg.algebra.numbers import exact_probability, exact_text, whole_number
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.algebra.real_roots import RealRoot, roots_in_unit_interval
 from relalg.analysis.reliability import polynomial
+from relalg.engine.child import in_child
 from relalg.errors import InputError, NotApplicable
-from relalg.limits import budgeted, checkpoint
+from relalg.limits import budgeted
 from relalg.model.system import System
 
 Curve = System | ReliabilityPolynomial
 
 MOST_DIGITS_OF_ROOTS = 10_000
+# Up to here the search for roots takes a fraction of a second.
+_MOST_WORK_IN_PROCESS = 4_000_000
 
 
 @dataclass(frozen=True)
@@ -138,9 +140,13 @@ def roots(system: Curve, *, digits: int = 16) -> tuple[Root, ...]:
     """
     if (digits := whole_number(digits, "digits", least=1)) > MOST_DIGITS_OF_ROOTS:
         raise InputError(f"roots are found to at most {MOST_DIGITS_OF_ROOTS:,} digits")
-    coefficients = as_polynomial(system).coefficients
-    if not any(coefficients):
+    curve, bits = as_polynomial(system), 8 + digits * 10 // 3
+    if curve.coefficients == (0,):
         raise NotApplicable("the system never works, so every p is a root")
-    boxes = root_boxes(coefficients, 8 + digits * 10 // 3, partial(checkpoint, "finding the roots"))
+    count = sum(factor.degree() for factor, _ in curve._flint().factor_squarefree()[1])
+    if count**2 * (count + bits) <= _MOST_WORK_IN_PROCESS:
+        boxes = root_boxes(curve.coefficients, bits)
+    else:
+        boxes = in_child("finding the roots", root_boxes, curve.coefficients, bits)
     found = (Root(*box) for box in boxes)
     return tuple(sorted(found, key=lambda root: (root.value.real, root.value.imag)))

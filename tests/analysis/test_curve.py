@@ -10,7 +10,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relalg as ra
-from relalg.algebra import complex_roots
 
 P, Q = sympy.symbols("p q")
 BRIDGE = ra.Network([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)], [0, 3])
@@ -95,7 +94,7 @@ def test_leading_terms():
 def test_each_box_holds_its_root(in_child):
     # 1 - q^12 has its roots where q is a twelfth root of unity.
     most_work = 0 if in_child else math.inf
-    with mock.patch.object(complex_roots, "_MOST_WORK_IN_PROCESS", most_work):
+    with mock.patch("relalg.analysis.curve._MOST_WORK_IN_PROCESS", most_work):
         roots = ra.roots(ra.parallel(*range(12)), digits=40)
     turns = (sympy.pi * k / 6 for k in range(12))
     exact = sorted((1 - sympy.cos(x), sympy.sin(x)) for x in turns)

@@ -88,6 +88,8 @@ def test_lifetime_claims_no_certainty(relalg):
         ["0", "1", "0", "2"],
         ["1000", "<1e-290", "1.000000000000", "2"],
     ]
+    result = relalg("lifetime 'a | b' --rate 1e-200 --repair 1 --json").json
+    assert (result["availability"], result["unavailability"]) == ("1.000000000000", "1e-400")
 
 
 def test_compare(relalg):
@@ -116,6 +118,7 @@ def test_curve(relalg):
         "compare triangle cycle:4",
         "curve triangle",
         "curve triangle --roots",
+        "lifetime triangle --rate 1 --at 0:2:1",
     ],
 )
 def test_plots(relalg, line):

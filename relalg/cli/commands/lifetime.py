@@ -1,6 +1,6 @@
 """`relalg lifetime`: a system in time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -8,15 +8,16 @@ import click
 
 from relalg.analysis.compiling import require_monotone
 from relalg.analysis.lifetime import availability, hazard_rate, mttf, unavailability
-from relalg.analysis.lifetime.hazard import moments
+from relalg.analysis.lifetime.hazard import Moment, moments
 from relalg.analysis.lifetime.laws import read_laws
 from relalg.analysis.reliability import reliability
 from relalg.cli.budget import Budget, budget_options
 from relalg.cli.cells import print_equation, probability_cell, value_cell
 from relalg.cli.lives import Lives, life_options
 from relalg.cli.output import Style, print_json, print_table, table_options
+from relalg.cli.plotting import plot_option
 from relalg.cli.source import Reader, reader_options, source_argument
-from relalg.errors import NotApplicable, warn
+from relalg.errors import InputError, NotApplicable, warn
 from relalg.model.system import System
 from relalg.report.figures import SMALLEST_SOUND_FLOAT, as_typed
 from relalg.report.tables import Math
@@ -35,6 +36,7 @@ _LABELS = {
 @life_options
 @click.option("--formulas", is_flag=True, help="Print R(t) and h(t) even if t is the only symbol.")
 @click.option("--exact", is_flag=True, help="Give MTTF and availability exactly.")
+@plot_option("R(t) and h(t) at the times of --at")
 @reader_options
 @budget_options
 @table_options
@@ -43,6 +45,7 @@ def command(
     lives: Lives,
     formulas: bool,
     exact: bool,
+    plot: str | None,
     reader: Reader,
     budget: Budget,
     style: Style,
@@ -53,32 +56,26 @@ def command(
     the hazard rate h(t) and the mean time to failure assume no repair. SOURCE is a file, - for
     standard input, or a named graph such as petersen or grid:4x4.
     """
+    if plot and len(lives.times) < 2:
+        raise InputError("--plot needs a range of times, such as --at 0:1000:10")
     with budget.applied():
         system = reader.read(source)
         laws, rates, repairs = lives.by_component(system)
+        found = _moments(system, laws, lives.times) if lives.times else []
         results: dict[str, Math] = {}
-        rows = _rows(system, laws, lives.times) if lives.times else []
         try:
-            require_monotone(system, "a lifetime")
-            if formulas or read_laws(system, laws, None, "t").parameters:
-                results["reliability"] = value_cell(reliability(system, laws))
-                results["hazard_rate"] = value_cell(hazard_rate(system, laws))
-            life = (
-                mttf(system, _typed(rates, exact)) if rates else mttf(system, p=laws, exact=exact)
-            )
-            results["mttf"] = value_cell(life, exact)
+            results.update(_without_repair(system, laws, _typed(rates, exact), formulas, exact))
         except NotApplicable as error:
-            if not (results or rows or repairs):
+            if not (results or found or repairs):
                 raise
             warn(str(error))
         if repairs:
-            given = system, _typed(rates, exact), _typed(repairs, exact)
-            up, down = availability(*given), unavailability(*given)
-            is_float = isinstance(up, float)
-            results["availability"] = (
-                probability_cell(up, down) if is_float else value_cell(up, exact)
-            )
-            results["unavailability"] = value_cell(down, exact)
+            results |= _with_repair(system, _typed(rates, exact), _typed(repairs, exact))
+        if plot:
+            from relalg.report.plots.lifetime import plot_moments
+
+            plot_moments(lives.times, found, plot)
+    rows = list(map(_row, lives.times, found))
     if style is Style.JSON:
         texts = [{key: cell.text for key, cell in row.items()} for row in rows]
         print_json({key: cell.text for key, cell in results.items()} | {"rows": texts})
@@ -93,18 +90,43 @@ def command(
         print_table(header, [list(row.values()) for row in rows], style)
 
 
-def _rows(system: System, laws: Any, times: Sequence[Fraction]) -> list[dict[str, Math]]:
+def _moments(system: System, laws: Any, times: Sequence[Fraction]) -> list[Moment]:
     require_monotone(system, "a lifetime")
-    found = moments(system, read_laws(system, laws, None, "t"), times)
-    return [
-        {
-            "time": as_typed(time),
-            "reliability": _chance(works, fails),
-            "unreliability": _chance(fails, works),
-            "hazard_rate": value_cell(hazard),
-        }
-        for time, (works, fails, hazard) in zip(times, found, strict=True)
-    ]
+    return moments(system, read_laws(system, laws, None, "t"), times)
+
+
+def _without_repair(
+    system: System, laws: Any, rates: Any, formulas: bool, exact: bool
+) -> Iterator[tuple[str, Math]]:
+    """One by one, since the last may have no formula."""
+    require_monotone(system, "a lifetime")
+    if formulas or read_laws(system, laws, None, "t").parameters:
+        yield "reliability", value_cell(reliability(system, laws))
+        yield "hazard_rate", value_cell(hazard_rate(system, laws))
+    life = mttf(system, rates) if rates else mttf(system, p=laws, exact=exact)
+    yield "mttf", value_cell(life, exact)
+
+
+def _with_repair(system: System, rates: Any, repairs: Any) -> dict[str, Math]:
+    up, down = availability(system, rates, repairs), unavailability(system, rates, repairs)
+    is_rounded = isinstance(up, float)
+    if is_rounded and min(up, down) < SMALLEST_SOUND_FLOAT:
+        up = availability(system, rates, repairs, exact=True)
+        down = 1 - up
+    cells = (
+        probability_cell(value, other) if is_rounded else value_cell(value, exact=True)
+        for value, other in ((up, down), (down, up))
+    )
+    return dict(zip(("availability", "unavailability"), cells, strict=True))
+
+
+def _row(time: Fraction, moment: Moment) -> dict[str, Math]:
+    return {
+        "time": as_typed(time),
+        "reliability": _chance(moment.reliability, moment.unreliability),
+        "unreliability": _chance(moment.unreliability, moment.reliability),
+        "hazard_rate": value_cell(moment.hazard_rate),
+    }
 
 
 def _chance(value: float, complement: float) -> Math:
