@@ -51,9 +51,14 @@ def whole_diagram(system: System, node_cost: float = 1) -> tuple[Diagram, list[i
     return flatten(compile_system(system, node_cost))
 
 
+def has_negation(system: System) -> bool:
+    """Whether the gates leave room for the system not to be monotone. Linear time."""
+    return not isinstance(system, Network) and circuit_of(as_logic(system)).has_negation()
+
+
 def harmful_component(system: System) -> int | None:
     """The position of a component whose repair can fail the system; None if it is monotone."""
-    if isinstance(system, Network) or not circuit_of(as_logic(system)).has_negation():
+    if not has_negation(system):
         return None
     diagram, order = whole_diagram(system)
     level = harmful_level(diagram)

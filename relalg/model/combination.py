@@ -163,6 +163,8 @@ def _unambiguous_aliases(systems: Iterable[Logic]) -> dict[Hashable, Hashable]:
 
 def checked_name(name: object) -> Hashable:
     """`name`, unless it is something that no one would mean as the name of a component."""
+    if isinstance(name, str | int):
+        return name
     if hasattr(name, "adj"):
         raise InputError("a graph is not a part; use Network(graph)")
     if isinstance(name, list | set | dict | range | Iterator | MappingView):

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Set
+from functools import cache
 from typing import Any
 
 from relalg.algebra.numbers import exact_number, whole_number
 from relalg.errors import InputError, one_of, quoted
-from relalg.limits import budgeted, reserve
+from relalg.limits import budgeted, checkpoint, reserve
 from relalg.model.combination import Combination, checked_name
 from relalg.model.logic import LogicBuilder, as_logic, dual_logic
 from relalg.model.system import System, name_list, name_text, require_system
@@ -167,17 +168,20 @@ def _sets(sets: Any, kind: str) -> Iterable[list[Hashable]]:
     """Each set as a list. Python's sets are sorted, since their order differs from run to run."""
     if isinstance(sets, str | bytes) or not isinstance(sets, Iterable):
         raise InputError(f"expected a collection of {kind} sets, such as [['a', 'b'], ['c']]")
-    lists = (_names(names, f"each {kind} set") for names in sets)
-    return (
-        sorted(lists, key=lambda names: list(map(name_text, names)))
-        if isinstance(sets, Set)
-        else lists
-    )
 
+    @cache
+    def text(name: Hashable) -> str:
+        return name_text(checked_name(name))
 
-def _names(names: Any, what: str) -> list[Hashable]:
-    checked = [name if type(name) is str else checked_name(name) for name in name_list(names, what)]
-    return sorted(checked, key=name_text) if isinstance(names, Set) else checked
+    def listed(names: Any) -> list[Hashable]:
+        checkpoint(f"reading the {kind} sets")
+        if isinstance(names, Set):
+            return sorted(names, key=text)
+        return list(map(checked_name, name_list(names, f"each {kind} set")))
+
+    if isinstance(sets, Set):
+        return sorted(map(listed, sets), key=lambda names: list(map(text, names)))
+    return map(listed, sets)
 
 
 def _not_text(pair: Any) -> Any:

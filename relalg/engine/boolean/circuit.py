@@ -93,6 +93,14 @@ class Circuit:
         """How many wires leave each node."""
         return Counter(literal >> 1 for node in self.nodes for literal in node.inputs)
 
+    def neighbours(self) -> list[list[int]]:
+        """For each node, its inputs and then its users."""
+        neighbours = [[literal >> 1 for literal in node.inputs] for node in self.nodes]
+        for number, node in enumerate(self.nodes):
+            for literal in node.inputs:
+                neighbours[literal >> 1].append(number)
+        return neighbours
+
     def private_gates(self) -> set[int]:
         """The gates that are used just once."""
         return {n for n, uses in self.uses().items() if uses == 1 and self.nodes[n].inputs}

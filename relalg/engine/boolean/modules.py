@@ -61,10 +61,7 @@ def _graft(source: Plan, top: int, target: Plan, replace: Callable[[int], int]) 
 
 def _hanging_inputs(circuit: Circuit) -> list[list[list[int]]]:
     """For each gate, its inputs in each block that hangs from it (Hopcroft and Tarjan's search)."""
-    neighbours = [[literal >> 1 for literal in node.inputs] for node in circuit.nodes]
-    for number, node in enumerate(circuit.nodes):
-        for literal in node.inputs:
-            neighbours[literal >> 1].append(number)
+    neighbours = circuit.neighbours()
     times: dict[int, int] = {}
     unplaced: list[int] = []
     # The top of each node's block, and a number that tells the blocks of one top apart.
@@ -74,6 +71,7 @@ def _hanging_inputs(circuit: Circuit) -> list[list[list[int]]]:
         """Returns the earliest time that this branch of the search touches."""
         earliest = times[number] = len(times)
         unplaced.append(number)
+        checkpoint(SIMPLIFYING)
         for neighbour in neighbours[number]:
             if neighbour in times:
                 earliest = min(earliest, times[neighbour])

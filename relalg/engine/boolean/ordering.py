@@ -37,7 +37,7 @@ def _orders(circuit: Circuit, ranks: Mapping[int, int]) -> Iterator[list[int]]:
         yield _depth_first(circuit, lambda number: (-uses[number], -sizes[number]))
     yield written
     yield sorted(written, key=lambda number: ranks[circuit.nodes[number].data])
-    yield _drawn_together(circuit, written)
+    yield _breadth_first(circuit, _breadth_first(circuit, written[0])[-1])
 
 
 def _supports(circuit: Circuit) -> list[int]:
@@ -91,6 +91,18 @@ def _finishing_first(circuit: Circuit, supports: list[int]) -> list[int]:
 
     unwound(visit(circuit.top >> 1))
     return order
+
+
+def _breadth_first(circuit: Circuit, start: int) -> list[int]:
+    """Outward from a part by any wire but the top gate's, which finds a chain or a band of sets."""
+    neighbours = circuit.neighbours()
+    found, seen = [start], {start, circuit.top >> 1}
+    for number in found:
+        found += (new := [n for n in dict.fromkeys(neighbours[number]) if n not in seen])
+        seen.update(new)
+    checkpoint(_ORDERING)
+    everything = dict.fromkeys([*found, *range(len(circuit.nodes))])
+    return [number for number in everything if circuit.nodes[number].op is Op.PART]
 
 
 def _drawn_together(circuit: Circuit, order: list[int]) -> list[int]:

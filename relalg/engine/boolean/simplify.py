@@ -5,16 +5,19 @@ from relalg.engine.recursion import Recursive, unwound
 from relalg.limits import checkpoint
 
 _MOST_ROUNDS = 12
+_MOST_WIRES_REWRITTEN = 100_000
 _MOST_FACTORING_DEPTH = 12
 
 
 def simplified(circuit: Circuit) -> Circuit:
     """The same function. Each round takes linear time, and they stop when one gains nothing."""
+    effort = 0
     for _ in range(_MOST_ROUNDS):
         wires = _wire_count(circuit)
+        effort += wires
         circuit = _grouped(_Rewriter(circuit).result())
         is_tree = _wire_count(circuit) < len(circuit.nodes) - 1
-        if is_tree or _wire_count(circuit) >= wires:
+        if is_tree or _wire_count(circuit) >= wires or effort > _MOST_WIRES_REWRITTEN:
             break
     return circuit
 
