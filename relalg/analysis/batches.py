@@ -3,7 +3,6 @@
 Each item and each result is packed alone, so that one which cannot travel spoils no other.
 """
 
-import io
 import pickle
 import sys
 import threading
@@ -11,8 +10,6 @@ import time
 import traceback
 import warnings
 from collections.abc import Callable, Sequence
-from importlib import import_module
-from types import ModuleType
 from typing import Any, NamedTuple
 
 import cloudpickle
@@ -38,17 +35,9 @@ class Report(NamedTuple):
     seconds: float
 
 
-class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    def reducer_override(self, value: Any) -> Any:
-        # A module that loads its names lazily, as relalg does, has a class of its own.
-        if isinstance(value, ModuleType) and type(value) is not ModuleType:
-            return import_module, (value.__name__,)
-        return super().reducer_override(value)
-
-
 def pack(value: Any) -> bytes:
-    _Pickler(stream := io.BytesIO()).dump(value)
-    return stream.getvalue()
+    packed: bytes = cloudpickle.dumps(value)
+    return packed
 
 
 def pack_function(function: Callable[[Any], Any]) -> bytes:

@@ -6,10 +6,10 @@ import math
 from decimal import MIN_EMIN, Context, Decimal
 
 from relalg import survivability
-from relalg.cli.figures import rounded
 from relalg.cli.output import Style, print_json
 from relalg.cli.survive.common import Record, figure, print_records, texts
 from relalg.model.system import name_text
+from relalg.report.figures import rounded
 from relalg.report.tables import Cell, Math
 
 # A search to a centimetre, on a union bound, supports no more.

@@ -11,7 +11,7 @@ from typing import Any
 
 from relalg.errors import InputError
 from relalg.limits import budgeted, checkpoint, reserve
-from relalg.survivability.quantities import amount, positive, share, whole_number
+from relalg.survivability.quantities import amount, positive, share, whole_within
 
 MOST_UNITS = 100_000
 
@@ -58,8 +58,8 @@ def fleet(
     >>> result.working, result.needed, result.index
     (15, 11, Fraction(4167, 5168))
     """
-    start = whole_number(start, "the number of units at the start", 1, MOST_UNITS)
-    exposed = whole_number(exposed, "the number of exposed units", 0, start)
+    start = whole_within(start, "the number of units at the start", 1, MOST_UNITS)
+    exposed = whole_within(exposed, "the number of exposed units", 0, start)
     hours = positive(hours, "the number of hours")
     resistance = share(resistance, "the resistance")
     repair_rate = amount(repair_rate, "the repair rate")

@@ -13,7 +13,7 @@ from relalg.analysis.reliability import polynomial
 from relalg.errors import one_of
 from relalg.limits import budgeted, checkpoint, reserve
 from relalg.survivability.parts import Parts
-from relalg.survivability.quantities import whole_number
+from relalg.survivability.quantities import whole_within
 
 REMOVALS = ("edges", "nodes")
 
@@ -125,7 +125,7 @@ def _removable(parts: Parts, remove: str) -> set[int]:
 
 
 def _checked_losses(m: object, total: int, remove: str) -> int:
-    return whole_number(m, f"the number of {remove} removed", 0, total)
+    return whole_within(m, f"the number of {remove} removed", 0, total)
 
 
 def _dead_terms(graph: Any, remove: str) -> tuple[int, dict[int, Fraction]]:

@@ -1,7 +1,7 @@
 """A network's nodes and links by number, from which its damaged variants are built."""
 
 import unicodedata
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -52,34 +52,27 @@ class Parts:
         }
 
     def variant(
-        self,
-        failing: Collection[int],
-        lost: Collection[int] = (),
-        terminals: Sequence[int] | None = None,
-        links: Collection[int] | None = None,
+        self, failing: Collection[int], lost: Collection[int] = (), links: Collection[int] = ()
     ) -> Network:
         """The network in which the parts `failing` can fail and are named by their numbers.
 
-        It has the network's own terminals and all its links, unless others are given.
+        Given `links`, it has only those and their ends, which are all terminals.
         """
-        data = GraphData(directed=not self.is_symmetric)
-        data.nodes.update(dict.fromkeys(terminals or self.nodes, Node({})))
-        links = self.links if links is None else links
-        for link in links:
-            data.add_edge(
-                Edge(*self.ends[link], {"name": link, "both_ways": self.is_two_way[link]})
-            )
-        if terminals is None and self.network._terminals is not None:
-            terminals = [self._numbers[name] for name in self.network.terminals]
-        present = {*data.nodes, *links}
-        down = present & {*lost, *self.lost}
-        network = Network(
-            data,
-            terminals or "all",
-            failing="both",
-            perfect=[part for part in present - down if part not in failing],
-            max_hops=self.network.max_hops,
+        data = GraphData(
+            not self.is_symmetric, dict.fromkeys(() if links else self.nodes, Node({}))
         )
+        for link in links or self.links:
+            attributes = {"name": link, "both_ways": self.is_two_way[link]}
+            data.add_edge(Edge(*self.ends[link], attributes))
+        terminals: Any = list(data.nodes)
+        if not links:
+            is_all = self.network._terminals is None
+            terminals = "all" if is_all else [self._numbers[x] for x in self.network.terminals]
+        present = {*data.nodes, *(links or self.links)}
+        down = present & {*lost, *self.lost}
+        perfect = [part for part in present - down if part not in failing]
+        hops = self.network.max_hops
+        network = Network(data, terminals, failing="both", perfect=perfect, max_hops=hops)
         return network._given(set(), network._positions_of(down, "down")) if down else network
 
     def probabilities(self, assignment: Assignment) -> dict[int, Any]:
@@ -114,7 +107,7 @@ class Parts:
             return [self._link_numbers[found[0]]]
         if not isinstance(name, tuple) or len(name) != 2:
             return []
-        return self._between.get((*self.find_node(name[0]), *self.find_node(name[1])), [])
+        return self._by_ends.get((*self.find_node(name[0]), *self.find_node(name[1])), [])
 
     @cached_property
     def _node_finder(self) -> _NodeFinder:
@@ -136,12 +129,12 @@ class Parts:
         return _Finder(self.network._edge_aliases() | {name: name for name in self._link_numbers})
 
     @cached_property
-    def _between(self) -> dict[tuple[int, ...], list[int]]:
-        between: dict[tuple[int, ...], list[int]] = {}
+    def _by_ends(self) -> dict[tuple[int, ...], list[int]]:
+        by_ends: dict[tuple[int, ...], list[int]] = {}
         for link, ends in self.ends.items():
             for pair in {ends, ends[::-1]} if self.is_two_way[link] else {ends}:
-                between.setdefault(pair, []).append(link)
-        return between
+                by_ends.setdefault(pair, []).append(link)
+        return by_ends
 
 
 def variant_reliability(variant: Network, values: Mapping[Any, Any]) -> Any:

@@ -32,7 +32,7 @@ def share(value: object, what: str) -> Fraction:
     return result
 
 
-def whole_number(value: object, what: str, least: int, most: int) -> int:
+def whole_within(value: object, what: str, least: int, most: int) -> int:
     result = number(value, what)
     if result.denominator != 1 or not least <= result <= most:
         raise InputError(

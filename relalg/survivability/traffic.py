@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from relalg.analysis.assignment import Assignment, Kind, assign
 from relalg.errors import InputError, one_of, quoted
 from relalg.limits import budgeted, checkpoint, reserve
-from relalg.survivability.pairs import PAIRING, PairSolver
+from relalg.survivability.pair_solver import PairSolver
+from relalg.survivability.pairs import PAIRING
 from relalg.survivability.parts import Parts
 from relalg.survivability.quantities import amount, share
 

@@ -22,7 +22,6 @@ def test_k33_is_best_for_every_p_among_graphs_of_its_size():
 
 
 def test_no_graph_of_6_nodes_and_11_edges_is_best_for_every_p():
-    """Kelmans (1981) and Myrvold, Cheung, Page and Perry (1991) found this class."""
     polynomials = [ra.polynomial(ra.Network(graph)) for graph in connected_graphs(6, 11)]
     low, high = ra.most_reliable(polynomials)
     assert low.polynomial.counts[5] == max(each.counts[5] for each in polynomials)

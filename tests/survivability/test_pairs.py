@@ -1,6 +1,7 @@
 import pickle
 from fractions import Fraction
 from itertools import product
+from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
@@ -30,6 +31,22 @@ def test_against_enumeration(network, data):
         pair = ra.Network(network._data, [u, v], perfect=set(every) - set(p), **options)
         assert matrix[u, v] == enumerated_reliability(pair, p)
         assert isinstance(matrix[u, v], Fraction)
+
+
+@settings(max_examples=settings().max_examples // 2)
+@given(networks(6, 10, directed=False, hops=False), st.data())
+def test_one_diagram_for_many_targets_agrees_with_one_for_each(network, data):
+    p = {name: data.draw(probabilities) for name in network.components}
+    with patch("relalg.survivability.pair_solver._FEWEST_HEADS_TO_PROBE", 1):
+        floats = pair_matrix(network, {name: float(value) for name, value in p.items()})
+    exact = pair_matrix(network, p, exact=True)
+    assert floats.to_array() == pytest.approx(exact.to_array(), rel=1e-13, abs=0)
+
+
+def test_a_large_ring():
+    matrix = pair_matrix(nx.cycle_graph(20), 0.75)
+    for (u, v), value in matrix.items():
+        assert value == pytest.approx(0.75 ** (v - u) + 0.75 ** (20 - v + u) - 0.75**20, rel=1e-13)
 
 
 def test_values_are_typed_as_reliability_is():

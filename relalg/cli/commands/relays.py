@@ -17,7 +17,6 @@ from relalg.cli.plotting import plot_option, require_folder
 from relalg.cli.radio import quantity_option, radio_options
 from relalg.cli.relay_tables import map_text, print_placement
 from relalg.errors import InputError
-from relalg.formats.files import write
 from relalg.formats.saving import save
 
 _MOST_FOR_A_TARGET = 20
@@ -106,6 +105,8 @@ def command(
             network = survivability.radio_network(after.stations, radio, least_p=least_p or 0)
             solved = (reliability(network), unreliability(network)) if solve else None
             if output:
+                from relalg.analysis.writing import write
+
                 write(network, output)
         if map_file or plot:
             _save_map(placement, map_file, plot)

@@ -5,12 +5,12 @@ from fractions import Fraction
 from typing import Any
 
 from relalg.algebra.numbers import exact_number
-from relalg.cli.figures import ratio, rounded
 from relalg.cli.output import Style, print_json, print_note, print_table
 from relalg.cli.probabilities import Probabilities
 from relalg.cli.source import Reader
 from relalg.errors import InputError, NotApplicable
 from relalg.model.network import Network
+from relalg.report.figures import ratio, rounded
 from relalg.report.tables import Cell, Math, cell_text
 
 Record = Mapping[str, Cell]

@@ -12,12 +12,12 @@ from relalg import survivability
 from relalg.algebra.numbers import exact_probability, parse_number
 from relalg.cli.budget import Budget, budget_options
 from relalg.cli.bundle import Decorator
-from relalg.cli.figures import as_typed
 from relalg.cli.output import Style, table_options
 from relalg.cli.plotting import plot_option
 from relalg.cli.probabilities import parse_values
 from relalg.cli.survive.common import Record, figure, print_records, whole
 from relalg.errors import InputError, Place, located
+from relalg.report.figures import as_typed
 
 
 def _several(name: str, meaning: str, *, is_share: bool = True) -> Decorator:

@@ -4,13 +4,13 @@ import click
 
 from relalg import survivability
 from relalg.cli.budget import Budget, budget_options
-from relalg.cli.figures import rounded
 from relalg.cli.output import Style, print_json, print_table, table_options
 from relalg.cli.plotting import plot_option
 from relalg.cli.probabilities import Probabilities, probability_options
 from relalg.cli.source import Reader, reader_options, source_argument
 from relalg.cli.survive.common import Record, figure, one_point, print_records, read_network
 from relalg.model.system import name_text
+from relalg.report.figures import rounded
 
 
 @click.command("pairs")

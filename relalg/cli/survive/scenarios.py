@@ -6,12 +6,12 @@ import click
 
 from relalg import survivability
 from relalg.cli.budget import Budget, budget_options
-from relalg.cli.figures import as_typed
 from relalg.cli.output import Style, print_json, table_options
 from relalg.cli.probabilities import Probabilities, probability_options
 from relalg.cli.source import Reader, reader_options, source_argument
 from relalg.cli.survive.common import Record, figure, points, print_records, read_network, whole
 from relalg.model.system import name_text
+from relalg.report.figures import as_typed
 from relalg.report.tables import Math
 
 

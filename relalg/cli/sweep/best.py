@@ -5,9 +5,9 @@ from flint import fmpz
 from relalg.algebra.numbers import integer_text
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.analysis.most_reliable import Envelope, Leader
-from relalg.cli.figures import rounded
 from relalg.cli.output import Style, print_json, print_note, print_table
 from relalg.cli.sweep.questions import Record
+from relalg.report.figures import rounded
 from relalg.report.tables import Cell, Math
 
 _NAMES_IN_A_CELL = 5

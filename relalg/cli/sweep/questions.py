@@ -8,7 +8,6 @@ from typing import Any
 from relalg.algebra.numbers import fraction_text, integer_text
 from relalg.analysis.reliability import polynomial
 from relalg.cli.commands.eval import evaluated
-from relalg.cli.figures import as_typed
 from relalg.cli.probabilities import Probabilities
 from relalg.cli.source import Reader
 from relalg.errors import RelalgError
@@ -16,6 +15,7 @@ from relalg.formats.files import read
 from relalg.limits import limits
 from relalg.model.network import Network
 from relalg.model.system import System
+from relalg.report.figures import as_typed
 
 Record = dict[str, Any]
 

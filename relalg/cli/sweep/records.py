@@ -6,7 +6,6 @@ from contextlib import closing
 from functools import partial
 from typing import Any
 
-from relalg.analysis.sweep import SweepFailure, sweep
 from relalg.cli.sweep.items import Item
 from relalg.cli.sweep.questions import Question, Record
 from relalg.errors import RelalgError, TooLarge
@@ -17,6 +16,8 @@ def records(
     question: Question, items: Iterable[Item], first: int, seconds: float | None, **workers: Any
 ) -> Generator[Record, None, None]:
     """A record for each item, numbered from `first`. `seconds` is the time limit for each."""
+    from relalg.analysis.sweep import SweepFailure, sweep
+
     waiting: deque[Item] = deque()
 
     def sent() -> Iterator[str | System | RelalgError]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from relalg.algebra.polynomial import float_array
 from relalg.errors import InputError, one_of
 from relalg.limits import budgeted
-from relalg.survivability.quantities import whole_number
+from relalg.survivability.quantities import whole_within
 
 Floats = NDArray[np.float64]
 
@@ -44,7 +44,7 @@ def pairwise_error(distance: int, snr: Any, channel: str = "gaussian") -> Any:
     >>> round(pairwise_error(1, 1), 5), round(pairwise_error(1, 1, "rayleigh"), 5)
     (0.07865, 0.14645)
     """
-    distance = whole_number(distance, "the Hamming distance", 1, _GREATEST_DISTANCE)
+    distance = whole_within(distance, "the Hamming distance", 1, _GREATEST_DISTANCE)
     ratios = float_array(snr)
     if not np.all(ratios >= 0):
         raise InputError("snr is a ratio from 0, not a figure in decibels")

@@ -10,7 +10,7 @@ from flint import nmod_poly
 
 from relalg.errors import InputError, quoted
 from relalg.limits import budgeted, checkpoint
-from relalg.survivability.quantities import whole_number
+from relalg.survivability.quantities import whole_within
 
 LONGEST_CONSTRAINT = 15
 MOST_GENERATORS = 8
@@ -27,7 +27,7 @@ def distance_spectrum(code: str | Iterable[str] = "171,133", terms: int = 5) -> 
     >>> distance_spectrum("7,5", terms=3)
     {5: 1, 6: 2, 7: 4}
     """
-    terms = whole_number(terms, "the number of terms", 1, MOST_TERMS)
+    terms = whole_within(terms, "the number of terms", 1, MOST_TERMS)
     return dict(_spectrum(generators(code), terms))
 
 

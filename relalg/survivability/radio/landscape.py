@@ -7,7 +7,7 @@ import numpy as np
 
 from relalg.errors import InputError, quoted
 from relalg.limits import budgeted, checkpoint, reserve
-from relalg.survivability.quantities import number, whole_number
+from relalg.survivability.quantities import number, whole_within
 from relalg.survivability.radio.channels import Floats
 from relalg.survivability.radio.connectivity import spanning_tree
 from relalg.survivability.radio.model import Layout, Radio
@@ -46,7 +46,7 @@ def relay_map(stations: Any, radio: Radio, points: int = 100, *, area: Any = Non
     [0.0, 0.99, 0.0]
     """
     layout = Layout(station_list(stations), radio)
-    points = whole_number(points, "the number of points on a side", 2, 10_000)
+    points = whole_within(points, "the number of points on a side", 2, 10_000)
     reserve(48 * points**2, f"a map of {points:,} by {points:,} points")
     left, right, bottom, top = _surroundings(layout) if area is None else _checked_area(area)
     x, y = np.linspace(left, right, points), np.linspace(bottom, top, points)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relalg.errors import InputError, quoted
-from relalg.survivability.quantities import number, positive, share, whole_number
+from relalg.survivability.quantities import number, positive, share, whole_within
 from relalg.survivability.radio.channels import Floats, gaussian_error, rayleigh_error
 from relalg.survivability.radio.codes import distance_spectrum, generators
 from relalg.survivability.radio.stations import Station, moderate
@@ -49,7 +49,7 @@ class Radio:
         }
         height = number(self.relay_height, "relay_height")
         checked["relay_height"] = moderate(height, "relay_height", is_factor=False)
-        checked["packet_bits"] = whole_number(self.packet_bits, "packet_bits", 1, 10**9)
+        checked["packet_bits"] = whole_within(self.packet_bits, "packet_bits", 1, 10**9)
         checked["max_packet_error"] = float(share(self.max_packet_error, "max_packet_error"))
         for name, value in checked.items():
             object.__setattr__(self, name, value)

@@ -7,7 +7,7 @@ from typing import Any
 
 from relalg.limits import checkpoint
 from relalg.model.network import Network
-from relalg.survivability.quantities import share, whole_number
+from relalg.survivability.quantities import share, whole_within
 from relalg.survivability.radio.connectivity import PacketConnectivity, packet_connectivity
 from relalg.survivability.radio.stations import MOST_STATIONS, Station
 
@@ -57,7 +57,7 @@ def place(
 ) -> Placement:
     """Take proposals until they run out, `count` is used up, or U' reaches `target`."""
     room = MOST_STATIONS - len(before.stations)
-    most = None if count is None else whole_number(count, "the number of relays", 0, room)
+    most = None if count is None else whole_within(count, "the number of relays", 0, room)
     wanted = None if target is None else share(target, "the target")
     steps: list[PlacementStep] = []
     last = before
