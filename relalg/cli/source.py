@@ -1,5 +1,6 @@
 """SOURCE, and the options that say how to read it."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,9 +8,27 @@ import click
 
 from relalg.cli.bundle import bundle
 from relalg.cli.names import split_names
-from relalg.formats.files import read
+from relalg.formats.document import Document
+from relalg.formats.files import from_documents, is_no_file, read
+from relalg.formats.registry import FORMATS, format_by_suffix
+from relalg.model.logic import Logic
 from relalg.model.network import FAILING
 from relalg.model.system import System
+
+SOURCE_HELP = (
+    "SOURCE is a file (a network, a fault tree, a formula, path or cut sets), several Open-PSA "
+    "files of one model, - for standard input, a named graph such as petersen or grid:4x4, or a "
+    "formula such as 'a & (b | c)', in which true means works."
+)
+
+_SIGN = re.compile(r"""[&|~!^*+("'=\u00ac\u2227\u2228]|(^|\s)(and|x?or|not)\s""", re.IGNORECASE)
+_PATH = re.compile(r"""[^"']*[/\\]|.*\.(txt|dat|gz|xlsx?)$""", re.IGNORECASE)
+
+
+class _Files(str):
+    """Several files as one SOURCE. The text, which lists them, serves as a title."""
+
+    names: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -22,22 +41,56 @@ class Reader:
     max_hops: int | None
     values: str | None
     directed: bool | None
+    top: str | None
+    mission_time: str | None
     format: str | None
     encoding: str | None
 
-    def read(self, source: str) -> System:
+    def options(self) -> dict[str, Any]:
         options: dict[str, Any] = vars(self) | {
             "terminals": "all" if self.terminals == ("all",) else _names(self.terminals),
             "perfect": _names(self.perfect),
         }
-        return read(source, **{key: value for key, value in options.items() if value is not None})
+        return {key: value for key, value in options.items() if value is not None}
+
+    def read(self, source: str) -> System:
+        options = self.options()
+        if isinstance(source, _Files):
+            return read(source.names, **options)
+        if not self._is_formula(source):
+            return read(source, **options)
+        for key in ("format", "encoding"):
+            options.pop(key, None)
+        return from_documents([Document(source)], FORMATS["formula"], options)
+
+    def _is_formula(self, source: str) -> bool:
+        """A missing file such as `R&D (2).csv` is still reported as a missing file."""
+        if source == "-" or not is_no_file(source) or _PATH.match(source):
+            return False
+        stated = self.format is not None and self.format.casefold() == "formula"
+        return not format_by_suffix(source) and (stated or bool(_SIGN.search(source)))
+
+
+def top_event(system: System) -> str | None:
+    """The name of the top gate, if the system was read as a fault tree."""
+    return system._top_event if isinstance(system, Logic) else None
 
 
 def _names(lists: tuple[str, ...]) -> list[str] | None:
     return [name for text in lists for name in split_names(text)] or None
 
 
-source_argument = click.argument("source")
+def _source(_context: click.Context, _argument: click.Parameter, words: tuple[str, ...]) -> str:
+    if not words[1:]:
+        return words[0]
+    files = _Files(", ".join(words))
+    files.names = words
+    return files
+
+
+source_argument = click.argument(
+    "source", nargs=-1, required=True, metavar="SOURCE", callback=_source
+)
 
 reader_options = bundle(
     "reader",
@@ -55,7 +108,7 @@ reader_options = bundle(
         "--perfect",
         multiple=True,
         metavar="NAMES",
-        help="Nodes or edges that never fail. An edge with no name is (u,v).",
+        help="Components that never fail. An edge with no name is (u,v).",
     ),
     click.option(
         "--max-hops",
@@ -72,6 +125,12 @@ reader_options = bundle(
         "--directed/--undirected",
         default=None,
         help="Whether links are one-way, where the file does not say.",
+    ),
+    click.option("--top", metavar="GATE", help="The top gate, where a fault tree has several."),
+    click.option(
+        "--mission-time",
+        metavar="TIME",
+        help="The time at which a fault tree's failure laws are taken, in the file's own unit.",
     ),
     click.option("--format", metavar="NAME", help="The file's format, if not clear from the file."),
     click.option("--encoding", metavar="NAME", help="The file's encoding, such as cp1251."),

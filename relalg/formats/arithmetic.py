@@ -29,7 +29,10 @@ def parse_expression(text: str) -> Any:
     program = steps(text)
     from relalg.formats.arithmetic_sympy import apply
 
-    return _evaluated(program, apply).value
+    try:
+        return _evaluated(program, apply).value
+    except ArithmeticError:  # sympy's numerical checks can divide by a difference that they lost.
+        raise InputError(f"cannot work out the value of {quoted(text)}") from None
 
 
 @budgeted

@@ -46,6 +46,8 @@ def test_a_model_in_two_files(relalg):
         ("eval cooling.dft --mission-time soon", "the mission time"),
         ("eval triangle -p 'exp(1)'", "not between 0 and 1"),
         ("eval triangle -p 'sqrt(-1)'", "not between 0 and 1"),
+        ("eval triangle -p 1e", "not a number"),
+        ("eval triangle -p '-1/log(1 + 9998e-300)'", "cannot work out"),
         ("eval triangle -p 'foo(t)'", "unknown function"),
         ("eval triangle -p r --plot x.svg", "needs numbers"),
     ],
