@@ -35,6 +35,13 @@ def float_above(value: Fraction) -> float:
     return -float_below(-value) + 0.0
 
 
+def minus_log(chance: Fraction) -> float:
+    """With all its digits, however near to 0 or to 1 the chance is."""
+    if 2 * chance > 1:
+        return -math.log1p(chance - 1)
+    return math.log(chance.denominator) - math.log(chance.numerator)
+
+
 def assign_numbers(system: System, p: Any, q: Any, question: str) -> Assignment:
     """`assign`, for a question that takes one number for each component."""
     assignment = assign(system, p, q)

@@ -5,12 +5,15 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 
 from relalg.algebra.numbers import integer_text
-from relalg.analysis.compiling import harmful_component, require_monotone, whole_diagram
+from relalg.analysis.compiling import require_monotone, whole_diagram
+from relalg.engine.boolean.circuit import circuit_of
 from relalg.engine.diagram import Diagram
 from relalg.engine.minimal_sets import NO_SET, minimal_sets
+from relalg.engine.monotone import harmful_level
 from relalg.engine.set_families import holds, sets_by_size, size_counts, size_masks, total_weight
 from relalg.errors import InputError, TooLarge, quoted, warn
 from relalg.limits import budgeted, checkpoint
+from relalg.model.logic import Logic
 from relalg.model.system import System, require_system
 
 _SETS_BETWEEN_CHECKS = 256
@@ -30,10 +33,16 @@ class SetFamily:
     """
 
     def __init__(
-        self, system: System, diagram: Diagram, order: Sequence[int], monotone: bool = True
+        self,
+        system: System,
+        function: Diagram,
+        order: Sequence[int],
+        *,
+        cuts: bool,
+        monotone: bool = True,
     ) -> None:
-        self._system, self._diagram, self._order = system, diagram, order
-        self._monotone = monotone
+        self._system, self._order, self._monotone = system, order, monotone
+        self._diagram = minimal_sets(function, cuts=cuts, monotone=monotone)
 
     @property
     def negations_dropped(self) -> bool:
@@ -112,7 +121,7 @@ def minimal_paths(system: System) -> SetFamily:
     4
     """
     require_monotone(require_system(system), "finding path sets")
-    return _family(system, cuts=False, monotone=True)
+    return SetFamily(system, *whole_diagram(system), cuts=False)
 
 
 @budgeted
@@ -131,23 +140,25 @@ def minimal_cuts(system: System) -> SetFamily:
     >>> ra.minimal_cuts(bridge).count_by_size()
     {2: 2, 3: 2}
     """
-    harmful = harmful_component(require_system(system))
+    diagram, order = whole_diagram(require_system(system))
+    harmful = harmful_level(diagram) if has_negation(system) else None
     if harmful is not None:
         warn(
-            f"the system is not monotone in {quoted(system.components[harmful])}, so negated "
-            "events are dropped from the cut sets: each fails the system while all else works"
+            f"the system is not monotone in {quoted(system.components[order[harmful]])}, so "
+            "negated events are dropped from the cut sets: each fails it while all else works"
         )
-    return _family(system, cuts=True, monotone=harmful is None)
-
-
-def _family(system: System, *, cuts: bool, monotone: bool) -> SetFamily:
-    diagram, order = whole_diagram(system)
-    return SetFamily(system, minimal_sets(diagram, cuts=cuts, monotone=monotone), order, monotone)
+    return SetFamily(system, diagram, order, cuts=True, monotone=harmful is None)
 
 
 def paths_and_cuts(system: System, purpose: str) -> tuple[SetFamily, SetFamily]:
     """Both families from one compilation. `purpose` names what needs a monotone system."""
     require_monotone(system, purpose)
     diagram, order = whole_diagram(system)
-    paths, cuts = (minimal_sets(diagram, cuts=cuts, monotone=True) for cuts in (False, True))
-    return SetFamily(system, paths, order), SetFamily(system, cuts, order)
+    return SetFamily(system, diagram, order, cuts=False), SetFamily(
+        system, diagram, order, cuts=True
+    )
+
+
+def has_negation(system: System) -> bool:
+    """Whether the system might not be monotone, told without compiling it."""
+    return isinstance(system, Logic) and circuit_of(system).has_negation()

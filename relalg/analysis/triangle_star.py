@@ -30,7 +30,7 @@ def triangle_star_estimate(system: System, p: Any = None, *, q: Any = None) -> f
     >>> import relalg as ra
     >>> bridge = ra.Network([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)], terminals=[0, 3])
     >>> round(ra.triangle_star_estimate(bridge, 0.9), 5), round(ra.reliability(bridge, 0.9), 5)
-    (0.97775, 0.97848)
+    (0.97877, 0.97848)
     """
     probabilities = assign_numbers(system, p, q, "the triangle-star estimate").fractions()
     if (topology := plain_topology(system)) is None:
@@ -58,7 +58,7 @@ def star_of(triangle: Sequence[Any]) -> list[Any]:
     pairs = [x + (1 - x) * y * z for x, y, z in ((a, b, c), (b, c, a), (c, a, b))]
     # If one pair is never connected, at most one other ever is, and its two arms share that.
     squares = [pairs[i - 1] * pairs[i - 2] / pairs[i] if pairs[i] else sum(pairs) for i in range(3)]
-    return [min(Decimal(1), square).sqrt() for square in squares]
+    return [Decimal(min(1, square)).sqrt() for square in squares]
 
 
 class _Reduction:

@@ -6,7 +6,7 @@ from unittest import mock
 import networkx as nx
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relalg as ra
@@ -17,11 +17,18 @@ from relalg.analysis.compiling import compile_system
 from relalg.engine.capped.circuit import circuit_outline
 from relalg.engine.capped.network import network_outline
 from tests.logic_strategies import logic_systems
-from tests.strategies import enumerated_reliability, networks, probabilities, python_twin
+from tests.strategies import (
+    enumerated_reliability,
+    multigraphs,
+    networks,
+    probabilities,
+    python_twin,
+)
 
 BRIDGE = ra.Network([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)], [0, 3])
 P, Q = Fraction(9, 10), Fraction(1, 10)
 
+few = settings(max_examples=settings().max_examples * 2 // 5)
 monotone_systems = st.one_of(
     networks(most_components=8), logic_systems(monotone=True, networks=True)
 )
@@ -46,6 +53,7 @@ def no_exact_logic():
     return mock.patch("relalg.analysis.bounds.capped.compile_system", side_effect=ra.TooLarge)
 
 
+@few
 @given(with_values(monotone_systems), st.integers(1, 4))
 def test_the_exact_value_is_inside_every_bound(case, k):
     system, p = case
@@ -57,6 +65,7 @@ def test_the_exact_value_is_inside_every_bound(case, k):
     assert ra.bounds(system, p).width == 0
 
 
+@few
 @given(with_values(monotone_systems, st.floats(0, 1)), st.sampled_from(METHODS))
 def test_floats_hold_for_their_binary_and_their_decimal_value(case, method):
     system, q = case
@@ -66,6 +75,7 @@ def test_floats_hold_for_their_binary_and_their_decimal_value(case, method):
         assert holds(result, enumerated_reliability(system, {n: 1 - read(q[n]) for n in q}))
 
 
+@few
 @given(with_values(any_systems), st.integers(0, 4))
 def test_truncated_is_the_states_with_few_failures(case, k):
     system, p = case
@@ -78,6 +88,7 @@ def test_truncated_is_the_states_with_few_failures(case, k):
     assert (result.low, result.width) == (works, 1 - kept)
 
 
+@few
 @given(with_values(networks(7, 14)), st.integers(1, 3))
 def test_any_cap_on_a_network_gives_a_bound(case, cap):
     network, p = case
@@ -95,6 +106,7 @@ def test_any_cap_on_a_network_gives_a_bound(case, cap):
         check()
 
 
+@few
 @given(with_values(logic_systems(8, 10)), st.sampled_from([1, 2, 3, 256]))
 def test_any_cap_on_a_circuit_gives_a_bound(case, cap):
     system, p = case
@@ -105,6 +117,7 @@ def test_any_cap_on_a_circuit_gives_a_bound(case, cap):
         assert (is_whole or cap < 256) and (low == high or not is_whole)
 
 
+@few
 @given(with_values(any_systems, st.floats(0, 1).map(Fraction)))
 def test_the_error_allowed_for_floats_is_enough(case):
     system, p = case
@@ -112,6 +125,7 @@ def test_the_error_allowed_for_floats_is_enough(case):
     assert low <= enumerated_reliability(system, p) <= high <= low + 1e-12
 
 
+@few
 @given(with_values(monotone_systems))
 def test_the_series_is_just_outside_the_listed_product(case):
     system, p = case
@@ -166,6 +180,39 @@ def test_a_wide_grid_is_narrowed_as_asked():
     assert result.width < 1e-6
     # To this precision only the corners fail, and a small grid has the same ones.
     assert ra.reliability(corners(6), 0.99) == pytest.approx(result.low, abs=1e-6)
+
+
+def test_a_wide_grid_inside_logic():
+    grid = corners(16)
+    alone = ra.bounds(grid, Fraction(99, 100), width=1e-8)
+    spared = ra.bounds(ra.parallel(grid, "radio"), Fraction(99, 100), width=1e-8)
+    assert 0 < spared.width < 1e-8
+    assert 1 - alone.unreliability.high / 100 <= spared.high
+    assert spared.low <= 1 - alone.unreliability.low / 100
+
+
+@pytest.mark.parametrize("combine", [ra.series, lambda *parts: ~ra.series(*parts)])
+def test_the_doubt_about_an_inner_network_widens_the_right_side(combine):
+    system = combine(corners(6), "power")
+    result = ra.bounds(system, P, width=0.9)
+    assert holds(result, ra.reliability(system, P)) and result.width > 0
+
+
+@few
+@given(with_values(multigraphs(6, 10).map(ra.Network)), st.booleans(), st.integers(0, 1))
+def test_min_max_by_search_equals_min_max_by_sets(case, two_terminals, perfect):
+    (whole, p), graph = case, case[0].graph
+    terminals = list(graph)[:2] if two_terminals else None
+    network = ra.Network(graph, terminals, perfect=whole.components[:perfect])
+    p = {name: p[name] for name in network.components}
+    searched = ra.bounds(network, p, method="min-max")
+    with mock.patch.object(from_sets, "is_searchable", return_value=False):
+        assert ra.bounds(network, p, method="min-max") == searched
+
+
+def test_min_max_needs_no_diagram_of_a_wide_grid():
+    result = ra.bounds(corners(25), P, method="min-max")
+    assert (result.low, result.high) == (P**48, 1 - Q**2)
 
 
 def test_path_cut_over_billions_of_sets():

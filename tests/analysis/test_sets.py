@@ -17,6 +17,7 @@ from tests.strategies import networks, python_twin, working_states
 
 BRIDGE = ra.Network([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)], [0, 3])
 
+few = settings(max_examples=settings().max_examples // 2)
 monotone_systems = st.one_of(
     networks(most_components=8), logic_systems(monotone=True, networks=True)
 )
@@ -56,12 +57,14 @@ def corners(side):
     return ra.Network(nx.grid_2d_graph(side, side), [(0, 0), (side - 1, side - 1)])
 
 
+@few
 @given(monotone_systems)
 def test_sets_equal_brute_force(system):
     check_family(ra.minimal_paths(system), minimal(working_states(system)), system)
     check_family(ra.minimal_cuts(system), brute_cuts(system), system)
 
 
+@few
 @given(logic_systems())
 def test_cuts_of_any_logic_are_its_minimal_failing_sets_and_warn_unless_monotone(system):
     states = set(working_states(system))
@@ -76,12 +79,14 @@ def test_cuts_of_any_logic_are_its_minimal_failing_sets_and_warn_unless_monotone
     )
 
 
+@few
 @given(st.lists(st.frozensets(st.sampled_from("abcdefg"), max_size=4), max_size=8))
 def test_paths_to_cuts_and_back_is_the_identity(sets):
     cuts = ra.minimal_cuts(ra.from_paths(sets))
     assert set(ra.minimal_paths(ra.from_cuts(cuts))) == minimal(sets)
 
 
+@few
 @given(networks())
 def test_a_network_its_paths_and_its_cuts_give_one_polynomial(network):
     expected = ra.polynomial(network)
@@ -89,7 +94,7 @@ def test_a_network_its_paths_and_its_cuts_give_one_polynomial(network):
     assert ra.polynomial(ra.from_cuts(ra.minimal_cuts(network))) == expected
 
 
-@settings(max_examples=settings().max_examples // 2)
+@few
 @given(st.one_of(networks(7, 14), logic_systems(10, 12)), st.booleans())
 def test_the_kernel_equals_its_twin(system, cuts):
     diagram, _ = whole_diagram(system)

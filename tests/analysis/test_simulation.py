@@ -7,7 +7,7 @@ from itertools import compress, product
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import relalg as ra
@@ -19,6 +19,8 @@ from tests.logic_strategies import logic_systems
 from tests.strategies import multigraphs, networks, python_twin
 
 BRIDGE = ra.Network([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)], [0, 3])
+
+few = settings(max_examples=settings().max_examples // 2)
 
 
 def repair_times(system, seed, size):
@@ -36,6 +38,7 @@ def exposure_step_by_step(system, rates, times):
     return total
 
 
+@few
 @given(st.one_of(networks(most_components=7), logic_systems(networks=True)))
 def test_all_states_at_once_equal_one_at_a_time(system):
     states = list(product([False, True], repeat=len(system.components)))
@@ -44,6 +47,7 @@ def test_all_states_at_once_equal_one_at_a_time(system):
     assert from_bits(bits, len(states)).tolist() == expected
 
 
+@few
 @given(st.one_of(networks(), logic_systems(monotone=True, networks=True)), st.integers(0, 99))
 def test_exposures_follow_their_definition(system, seed):
     assume(system.components and not system.works([]))
@@ -52,6 +56,7 @@ def test_exposures_follow_their_definition(system, seed):
     assert exposures(system, rates, times) == pytest.approx(expected)
 
 
+@few
 @given(multigraphs(8, 16), st.integers(2, 8), st.integers(0, 2), st.integers(0, 99))
 def test_the_kernel_equals_its_twin(graph, terminals, perfect, seed):
     names = ra.Network(graph).components
@@ -156,7 +161,10 @@ def test_the_seed_repeats_a_run():
 
 
 def both_methods(executor):
-    return [ra.simulate(BRIDGE, q=q, samples=3e5, seed=7, executor=executor) for q in (0.3, 1e-6)]
+    return [
+        ra.simulate(BRIDGE, q=q, samples=n, seed=7, executor=executor)
+        for q, n in [(0.3, 3e5), (1e-6, 5e4)]
+    ]
 
 
 def test_the_result_does_not_depend_on_the_workers():

@@ -68,7 +68,7 @@ def bounds(
     >>> import relalg as ra
     >>> result = ra.bounds(ra.read("grid:15x15"), 0.99, width=1e-7)
     >>> f"{result.low:.6f} {result.high:.6f}"
-    '0.999540 0.999540'
+    '0.999538 0.999538'
     """
     function, takes = _METHODS[one_of("method", method, METHODS)]
     options: dict[str, Any] = {}

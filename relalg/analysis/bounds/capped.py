@@ -1,11 +1,13 @@
 """The bounds that leave states out: the unlikely ones, or those with many failures."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
+from relalg.analysis.bounds.inner_networks import without_inner_networks
 from relalg.analysis.bounds.rounding import Enclosure, enclose_plan, float_weights
 from relalg.analysis.compiling import compile_system
+from relalg.analysis.sets import has_negation
 from relalg.engine.capped.circuit import circuit_outline
 from relalg.engine.capped.expansion import FewFailures, Likeliest
 from relalg.engine.capped.few_failures import at_most, working_with_at_most
@@ -32,6 +34,23 @@ _USUAL_FAILURES = 3
 
 def capped(
     system: System, probabilities: Sequence[Fraction], width: Fraction | None = None
+) -> Enclosure:
+    """Inner networks are bounded first: R moves no further than the reliability of one does."""
+    if not isinstance(system, Logic):
+        return _in_rounds(system, probabilities, width)
+    rest, inner = without_inner_networks(system)
+    share = width and width / (1 + 2 * len(inner))
+    chances: dict[Hashable, Fraction] = dict(enumerate(probabilities))
+    doubt = Fraction(0)
+    for name, (network, positions) in inner.items():
+        chances[name], high = _in_rounds(network, [probabilities[i] for i in positions], share)
+        doubt += high - chances[name]
+    low, high = _in_rounds(rest, [chances[name] for name in rest.components], share)
+    return max(Fraction(0), low - doubt * has_negation(rest)), min(Fraction(1), high + doubt)
+
+
+def _in_rounds(
+    system: System, probabilities: Sequence[Fraction], width: Fraction | None
 ) -> Enclosure:
     """Rounds with ever more states on a level. Without a `width`, a limit ends them in silence."""
     outline = _outline_or_plan(system)

@@ -15,9 +15,11 @@ import numpy as np
 from flint import fmpq
 
 from relalg.algebra.numbers import from_flint, to_flint
+from relalg.analysis.bounds.best_sets import best_path_and_cut, is_searchable
 from relalg.analysis.bounds.rounding import MOST_EXACT_BITS, UNIT_ROUNDOFF, Enclosure
 from relalg.analysis.intervals import float_above
 from relalg.analysis.sets import SetFamily, paths_and_cuts
+from relalg.engine.sampling.repairs import plain_topology
 from relalg.engine.set_families import fold_sets, greatest_weight, total_weight
 from relalg.limits import checkpoint
 from relalg.model.system import System
@@ -54,8 +56,11 @@ def _events(system: System, probabilities: Sequence[Fraction], method: str) -> l
 
 def min_max(system: System, probabilities: Sequence[Fraction]) -> Enclosure:
     """Some set occurs at least as often as the likeliest one."""
-    paths, cuts = _events(system, probabilities, "min-max")
-    return paths.likeliest(), 1 - cuts.likeliest()
+    if (topology := plain_topology(system)) and is_searchable(topology):
+        path, cut = best_path_and_cut(topology, probabilities)
+    else:
+        path, cut = (events.likeliest() for events in _events(system, probabilities, "min-max"))
+    return path, 1 - cut
 
 
 def path_cut(system: System, probabilities: Sequence[Fraction]) -> Enclosure:

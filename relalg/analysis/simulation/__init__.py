@@ -9,13 +9,12 @@ from typing import Any
 from relalg.algebra.numbers import exact_number, whole_number
 from relalg.analysis.compiling import require_monotone
 from relalg.analysis.intervals import Interval, assign_numbers, float_above, float_below
+from relalg.analysis.sets import has_negation
 from relalg.analysis.simulation.batches import PILOT, PLAIN, Run, count_failures, weigh_orders
 from relalg.analysis.simulation.confidence import clopper_pearson
 from relalg.engine.sampling.repairs import plain_topology
 from relalg.errors import InputError, NotApplicable, one_of, quoted
 from relalg.limits import budgeted
-from relalg.model.gates import Kind
-from relalg.model.logic import as_logic
 from relalg.model.system import System
 
 METHODS = ("auto", "plain", "permutation")
@@ -61,7 +60,7 @@ def simulate(
     p: Any = None,
     *,
     q: Any = None,
-    samples: int = USUAL_SAMPLES,
+    samples: float = USUAL_SAMPLES,
     seed: int | None = None,
     confidence: Any = 0.95,
     method: str = "auto",
@@ -116,7 +115,7 @@ def simulate(
 
 def _fails_seldom(system: System, probabilities: Sequence[Fraction], run: Run) -> bool:
     """Whether permutations apply and would pay. The pilot's samples are not used again."""
-    if any(gate.kind in (Kind.NOT, Kind.XOR) for gate in as_logic(system)._gates):
+    if has_negation(system):
         return False
     pilot = Run(min(run.samples, USUAL_SAMPLES), run.seed, None)
     rare = _RARE_ELSEWHERE if plain_topology(system) is None else _RARE_IN_THE_KERNEL

@@ -1,6 +1,5 @@
 """The samples in batches. Each has a random stream of its own, so it can be drawn anywhere."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from fractions import Fraction
@@ -8,8 +7,10 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from relalg.analysis.executors import ordered_map
+from relalg.analysis.intervals import minus_log
 from relalg.analysis.simulation.confidence import Weights
 from relalg.engine.sampling.bitwise import SAMPLING, to_bits, working
 from relalg.engine.sampling.repairs import Floats, exposures
@@ -23,8 +24,9 @@ PILOT, PLAIN, PERMUTATION = range(3)
 
 _BITS_A_BATCH, _MOST_STATES_A_BATCH = 1 << 27, 1 << 17
 _TIMES_A_BATCH, _MOST_ORDERS_A_BATCH = 1 << 21, 1 << 14
+_FLAGS_AT_ONCE = 1 << 20
 # Below this it is quicker to choose the states in which something happens than to ask each.
-_RARE = 0.03
+_RARE = 0.15
 # Weights that are worth so few equal ones after so many samples will not even out.
 _HOPELESS_COUNT, _TELLING_SAMPLES = 3, 1 << 14
 
@@ -59,32 +61,39 @@ class Run(NamedTuple):
 
 def count_failures(system: System, probabilities: Sequence[Fraction], run: Run, stream: int) -> int:
     logic = as_logic(system)
-    chances = [(float(min(p, 1 - p)), 2 * p < 1) for p in probabilities]
-    size = max(64, min(_MOST_STATES_A_BATCH, _BITS_A_BATCH // (len(logic._gates) + len(chances))))
-    return sum(count for _, count in run.results(partial(_failures, logic, chances), stream, size))
+    rarer = np.array([float(min(p, 1 - p)) for p in probabilities])
+    draw = partial(_failures, logic, rarer, [2 * p < 1 for p in probabilities])
+    size = max(64, min(_MOST_STATES_A_BATCH, _BITS_A_BATCH // (len(logic._gates) + len(rarer))))
+    return sum(count for _, count in run.results(draw, stream, size))
 
 
-def _failures(system: Logic, chances: Sequence[tuple[float, bool]], batch: Batch) -> int:
-    """`chances` holds the probability of each component's rarer state, and whether that is up."""
-    reserve(batch.size * (len(system._gates) + len(chances)) / 4, SAMPLING)
+def _failures(system: Logic, rarer: Floats, seldom_up: Sequence[bool], batch: Batch) -> int:
+    """`rarer` holds the probability of each component's rarer state."""
+    reserve(batch.size * (len(system._gates) + len(rarer)) / 4, SAMPLING)
     random, everywhere = np.random.default_rng(batch.seed), (1 << batch.size) - 1
-    up = []
-    for chance, is_up in chances:
+    rows = _FLAGS_AT_ONCE // batch.size
+    rare: list[int] = []
+    for begin in range(0, len(rarer), rows):
         checkpoint(SAMPLING)
-        if chance < _RARE:
-            flags = np.zeros(batch.size, bool)
-            count = random.binomial(batch.size, chance)
-            flags[random.choice(batch.size, count, replace=False, shuffle=False)] = True
-        else:
-            flags = random.random(batch.size) < chance
-        (rare,) = to_bits(flags[np.newaxis])
-        up.append(rare if is_up else everywhere ^ rare)
+        rare += to_bits(_flags(random, rarer[begin : begin + rows], batch.size))
+    up = [bits if is_up else everywhere ^ bits for bits, is_up in zip(rare, seldom_up, strict=True)]
     return batch.size - working(system, up, batch.size).bit_count()
+
+
+def _flags(random: np.random.Generator, chances: Floats, size: int) -> NDArray[np.bool_]:
+    """A row of independent flags for each chance."""
+    if chances.mean() >= _RARE:
+        return random.random((len(chances), size)) < chances[:, np.newaxis]
+    # A Poisson number of darts hits each place independently, if repeats are allowed.
+    rows = np.repeat(np.arange(len(chances)), random.poisson(-size * np.log1p(-chances)))
+    flags = np.zeros((len(chances), size), bool)
+    flags[rows, random.integers(size, size=len(rows))] = True
+    return flags
 
 
 def weigh_orders(system: System, probabilities: Sequence[Fraction], run: Run) -> Weights:
     """The weights of random orders of repair. No probability may be 0 or 1."""
-    rates = np.array([_rate(p) for p in probabilities])
+    rates = np.array([minus_log(1 - p) for p in probabilities])
     size = max(1, min(_MOST_ORDERS_A_BATCH, _TIMES_A_BATCH // len(rates)))
     weights = Weights()
     for done, more in run.results(partial(_weights, system, rates), PERMUTATION, size):
@@ -92,13 +101,6 @@ def weigh_orders(system: System, probabilities: Sequence[Fraction], run: Run) ->
         if done >= _TELLING_SAMPLES and weights.effective_count < _HOPELESS_COUNT:
             break
     return weights
-
-
-def _rate(p: Fraction) -> float:
-    """-log q, with all its digits at either end."""
-    if 2 * p < 1:
-        return -math.log1p(-p)
-    return math.log(p.denominator) - math.log(p.denominator - p.numerator)
 
 
 def _weights(system: System, rates: Floats, batch: Batch) -> Weights:

@@ -94,4 +94,8 @@ def _cells(estimate: Measured) -> dict[str, Math]:
     """To the third digit of the interval's width."""
     unsure = math.log10(estimate.high / estimate.width) if estimate.width else 0
     digits = min(DIGITS, 3 + round(unsure))
-    return {"estimate": rounded(estimate.value, digits=digits), **outward(estimate, digits)}
+    # A bare 1 would claim certainty.
+    value = rounded(
+        estimate.value, digits=digits, keep_zeros=bool(estimate.value and estimate.width)
+    )
+    return {"estimate": value, **outward(estimate, digits)}

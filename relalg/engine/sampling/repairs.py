@@ -59,7 +59,8 @@ def _by_bisection(system: System, rates: Floats, times: Floats, order: NDArray[n
 
     def repairs_needed(ranks: NDArray[Any], most: NDArray[Any]) -> NDArray[Any]:
         """The fewest that make the system work, or `most` + 1."""
-        low, high = np.zeros_like(most), most + 1
+        low = np.zeros_like(most)
+        high: NDArray[Any] = most + 1
         while (low < high).any():
             middle = (low + high) // 2
             up = to_bits(ranks < middle.astype(ranks.dtype))
