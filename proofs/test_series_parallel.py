@@ -9,10 +9,10 @@ from relalg.engine import evaluate
 from relalg.engine.evaluate import Chances, Share
 from relalg.engine.plan import Plan, Rule
 from relalg.engine.reduce import reduce
-from relalg.methods.series_parallel import Parts
-from relalg.methods.weights import Weights
+from relalg.methods import series_parallel
 
 WORKS, FAILS, LOST = range(3)
+OPERANDS = [Chances(w, f, 1 - w - f) for w, f in (sympy.symbols("w0 f0"), sympy.symbols("w1 f1"))]
 
 # What each rule means: the outcome for each choice of outcomes of operands that are not lost.
 MEANINGS = {
@@ -38,21 +38,17 @@ def assert_identical(found, expected):
 
 @pytest.mark.parametrize("rule", [rule for rule in Rule if rule is not Rule.DIAGRAM])
 def test_the_rules_of_the_engine(rule):
-    chances = zip(sympy.symbols("w:2"), sympy.symbols("f:2"), strict=True)
-    operands = [Chances(w, f, 1 - w - f) for w, f in chances][: MEANINGS[rule][0]]
+    operands = OPERANDS[: MEANINGS[rule][0]]
     expected = summed(rule, operands)
     assert_identical(evaluate.float_rule(rule, *operands), expected)
     share = evaluate.exact_rule(rule, *(Share(w, w + f) for w, f, _ in operands))
     assert_identical([share.works, share.fails], expected[:LOST])
 
 
-def test_the_rules_of_decomposition():
-    p = sympy.symbols("p:2")
-    parts, operands = Parts(Weights(p, sympy.S.One)), [(1, 0, 0), *((x, 1 - x, 0) for x in p)]
-    for rule, combine in ((Rule.SERIES, parts.series), (Rule.PARALLEL, parts.parallel)):
-        for a, b in ((0, 1), (2, 0), (1, 2)):
-            expected = summed(rule, [operands[a], operands[b]])
-            assert_identical(parts.chances[combine(a, b)], expected[:LOST])
+@pytest.mark.parametrize("rule", [Rule.SERIES, Rule.PARALLEL, Rule.CHAIN])
+def test_the_rules_of_decomposition(rule):
+    found = getattr(series_parallel, rule.name.lower())(*(operand[:LOST] for operand in OPERANDS))
+    assert_identical(found, summed(rule, OPERANDS)[:LOST])
 
 
 def test_reducing_every_small_network():

@@ -41,10 +41,10 @@ def _factor_network(topology: Topology, weights: Weights) -> Any:
             total += probability * (yield smaller)
         return total
 
-    total = memoised(rule, _STAGE)(minors.whole())
-    for terminal in topology.terminals:
-        total *= weights.of_part(topology.node_components[terminal])[0]
-    return total
+    weight, whole = minors.whole()
+    terminals = (topology.node_components[terminal] for terminal in topology.terminals)
+    terminals_work = weights.of_product(sum(1 << part for part in terminals if part is not None))
+    return terminals_work * weight * memoised(rule, _STAGE)(whole)
 
 
 def _factor_logic(logic: Logic, weights: Weights) -> Any:

@@ -7,12 +7,11 @@ without one, the lengths and the limit are all 0.
 from collections.abc import Iterable, Iterator, Set
 from typing import Any, NamedTuple
 
-from relalg.methods.series_parallel import PERFECT, Branch, Parts, merge
+from relalg.limits import checkpoint
+from relalg.methods.series_parallel import PERFECT, SOURCE, Branch, Parts, Reduction
 from relalg.methods.sweep_order import sweep_ranks
 from relalg.methods.weights import Weights
 from relalg.model.topology import Topology
-
-_SOURCE = 0
 
 # For each node: the nodes one branch away, each with the length of that branch.
 _Arcs = dict[int, list[tuple[int, int]]]
@@ -26,78 +25,91 @@ class Minor(NamedTuple):
     fragile: frozenset[tuple[int, int]]
 
 
+# A probability, and the subproblem that it leads to. A settled one is True or False.
+Outcome = tuple[Any, Minor | bool]
+
+
 class Minors:
-    """The subproblems of a network whose terminals work. A settled one is True or False."""
+    """The subproblems of a network whose terminals work."""
 
     def __init__(self, topology: Topology, weights: Weights) -> None:
         self._topology, self._parts, self._limit = topology, Parts(weights), topology.max_hops or 0
+        self._is_plain = topology.is_undirected and all(
+            link.component is not None for link in topology.links
+        )
 
-    def whole(self) -> Minor | bool:
+    def whole(self) -> Outcome:
         nodes, links, terminals, _, max_hops = self._topology
-        if len(terminals) < 2:
-            return True
-        ranks = sweep_ranks((link[:2] for link in links), terminals[0])
-        if any(terminal not in ranks for terminal in terminals):
-            return False
-        joined = [
-            link._replace(tail=ranks[link.tail], head=ranks[link.head])
-            for link in links
-            if link.tail in ranks
-        ]
-        joined.sort(key=lambda link: sorted(link[:2]))
+        names = {
+            node: name for name, node in enumerate(dict.fromkeys([*terminals, *range(len(nodes))]))
+        }
+        length = int(max_hops is not None)
         branches = [
-            Branch(turn, tail, head, one_way, int(max_hops is not None), Parts.of_component(part))
-            for turn, (tail, head, one_way, part) in enumerate(joined)
+            Branch(turn, names[tail], names[head], one_way, length, Parts.of_component(component))
+            for turn, (tail, head, one_way, component) in enumerate(links)
         ]
         fragile = {
-            ranks[node]: Parts.of_component(nodes[node])
-            for node in ranks.keys() - terminals
-            if nodes[node] is not None
+            names[node]: Parts.of_component(component)
+            for node, component in enumerate(nodes)
+            if component is not None and names[node] >= len(terminals)
         }
-        return self._reduced(branches, {ranks[target] for target in terminals[1:]}, fragile)
+        one = self._parts.chances[PERFECT][0]
+        weight, minor = self._reduced(one, branches, set(range(1, len(terminals))), fragile)
+        if isinstance(minor, bool):
+            return weight, minor
+        # The order of the pivots is chosen for what the first reduction leaves.
+        edges = [(branch.tail, branch.head) for branch in minor.branches]
+        ranks = sweep_ranks(edges, None if self._topology.is_undirected else SOURCE)
+        ordered = sorted(minor.branches, key=lambda b: sorted([ranks[b.tail], ranks[b.head]]))
+        branches = [branch._replace(turn=turn) for turn, branch in enumerate(ordered)]
+        return weight, minor._replace(branches=tuple(branches))
 
-    def outcomes(self, minor: Minor) -> Iterator[tuple[Any, Minor | bool]]:
-        """The probability and the subproblem if the next pivot works, and if it fails."""
+    def outcomes(self, minor: Minor) -> Iterator[Outcome]:
+        """What follows if the next pivot works, and if it fails."""
         branches, targets, fragile = minor.branches, minor.targets, dict(minor.fragile)
         pivot = self._pivot(branches)
         # A branch can be contracted only between working nodes, so they go first.
         if ends := [node for node in (pivot.tail, pivot.head) if node in fragile]:
             p, q = self._parts.chances[fragile.pop(ends[0])]
-            yield p, self._reduced(branches, targets, fragile)
+            yield self._reduced(p, branches, targets, fragile)
             spared = [branch for branch in branches if ends[0] not in (branch.tail, branch.head)]
-            yield q, self._reduced(spared, targets, fragile)
+            yield self._reduced(q, spared, targets, fragile)
             return
         p, q = self._parts.chances[pivot.part]
         others = [branch for branch in branches if branch is not pivot]
         merged = {pivot.tail if target == pivot.head else target for target in targets}
-        yield p, self._reduced(_contracted(others, pivot), merged - {_SOURCE}, fragile)
+        yield self._reduced(p, _contracted(others, pivot), merged - {SOURCE}, fragile)
         if pivot.part != PERFECT:
-            yield q, self._reduced(others, targets, fragile)
+            yield self._reduced(q, others, targets, fragile)
 
     def _pivot(self, branches: tuple[Branch, ...]) -> Branch:
         """The first branch that may be contracted."""
         if self._limit:
             # As in Dijkstra's search, no route to its head can beat the shortest first branch.
-            first = (branch for branch in branches if branch.tail == _SOURCE)
+            first = (branch for branch in branches if branch.tail == SOURCE)
             return min(first, key=lambda branch: branch.length)
-        return next(branch for branch in branches if branch.tail == _SOURCE or not branch.one_way)
+        return next(branch for branch in branches if branch.tail == SOURCE or not branch.one_way)
 
     def _reduced(
-        self, branches: Iterable[Branch], targets: Set[int], fragile: dict[int, int]
-    ) -> Minor | bool:
-        if not targets:
-            return True
-        if not (useful := _useful(branches, targets, self._limit)):
-            return False
+        self, weight: Any, branches: Iterable[Branch], targets: Set[int], fragile: dict[int, int]
+    ) -> Outcome:
+        if not targets or not (useful := _useful(branches, targets, self._limit)):
+            return weight, not targets
+        reduction = Reduction(self._parts, targets, fragile, self._is_plain)
         # Nodes are numbered as they appear, so that equal subproblems look the same.
-        names, renamed = {_SOURCE: _SOURCE}, []
-        for branch in sorted(merge(useful, {_SOURCE, *targets}, fragile, self._parts)):
+        names, renamed = {SOURCE: SOURCE}, []
+        for branch in sorted(reduction.apply(useful)):
             tail = names.setdefault(branch.tail, len(names))
             head = names.setdefault(branch.head, len(names))
             renamed.append(Branch(branch.turn, tail, head, *branch[3:]))
-        return Minor(
+        for part in reduction.required:
+            checkpoint("reducing the network")
+            weight *= self._parts.chances[part][0]
+        if not reduction.targets:
+            return weight, True
+        return weight, Minor(
             tuple(renamed),
-            frozenset(names[target] for target in targets),
+            frozenset(names[target] for target in reduction.targets),
             frozenset((names[node], part) for node, part in fragile.items() if node in names),
         )
 
@@ -120,16 +132,16 @@ def _useful(branches: Iterable[Branch], targets: Set[int], limit: int) -> list[B
     for branch in branches:
         _, tail, head, one_way, length, _ = branch
         # No route needs a loop, or a way back to the source.
-        if tail == head or (one_way and head == _SOURCE):
+        if tail == head or (one_way and head == SOURCE):
             continue
-        if not one_way and _SOURCE in (tail, head):
-            tail, head, one_way = _SOURCE, branch.far_end(_SOURCE), True
+        if not one_way and SOURCE in (tail, head):
+            tail, head, one_way = SOURCE, branch.far_end(SOURCE), True
             branch = branch._replace(tail=tail, head=head, one_way=True)
         kept.append(branch)
         for u, v in [(tail, head)] if one_way else [(tail, head), (head, tail)]:
             onward.setdefault(u, []).append((v, length))
             back.setdefault(v, []).append((u, length))
-    before, after = _distances([_SOURCE], onward), _distances(targets, back)
+    before, after = _distances([SOURCE], onward), _distances(targets, back)
     if any(target not in before or before[target] > limit for target in targets):
         return []
 

@@ -1,23 +1,33 @@
 """An order of the nodes for the recursive methods. It changes their time, never their answer."""
 
 import heapq
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 
 from relalg.limits import checkpoint
 
+_MOST_STEPS = 20_000
+
 
 def sweep_ranks(edges: Iterable[tuple[int, int]], first: int | None = None) -> dict[int, int]:
-    """A rank for each node that `first` is joined to, such that few are half done at any time.
+    """A rank for each node of a connected graph, such that few are half done at any time.
 
-    Each next node is the one that brings in the fewest new neighbours; the longest known wins a
-    tie. By default the sweep starts at a node of least degree.
+    The sweep starts at `first`, or else at the best of the nodes that there is time to try.
     """
-    unseen: dict[int, set[int]] = {} if first is None else {first: set()}
+    around: dict[int, set[int]] = {}
     for u, v in edges:
         if u != v:
-            unseen.setdefault(u, set()).add(v)
-            unseen.setdefault(v, set()).add(u)
-    around = {node: sorted(others) for node, others in unseen.items()}
+            around.setdefault(u, set()).add(v)
+            around.setdefault(v, set()).add(u)
+    if not around:
+        return {}
+    starts = sorted(around, key=lambda node: len(around[node])) if first is None else [first]
+    sweeps = (_sweep(around, start) for start in starts[: 1 + _MOST_STEPS // len(around)])
+    return min(sweeps, key=lambda sweep: sweep[0])[1]
+
+
+def _sweep(around: Mapping[int, Set[int]], start: int) -> tuple[int, dict[int, int]]:
+    """A rough cost, and the ranks. The next node is the one that has the fewest new neighbours."""
+    unseen = {node: set(others) for node, others in around.items()}
     ages: dict[int, int] = {}
     waiting: list[tuple[int, int, int]] = []
 
@@ -28,13 +38,13 @@ def sweep_ranks(edges: Iterable[tuple[int, int]], first: int | None = None) -> d
             if other in ages:
                 heapq.heappush(waiting, (len(unseen[other]), ages[other], other))
 
-    if around:
-        meet(min(around, key=lambda node: len(around[node])) if first is None else first)
-    ranks: dict[int, int] = {}
+    meet(start)
+    cost, ranks = 0, dict[int, int]()
     while waiting:
-        checkpoint("ordering the nodes", len(ranks), len(around))
-        node = heapq.heappop(waiting)[2]
-        ranks.setdefault(node, len(ranks))
-        for other in sorted(unseen[node]):
-            meet(other)
-    return ranks
+        if (node := heapq.heappop(waiting)[2]) not in ranks:
+            checkpoint("ordering the nodes", len(ranks), len(around))
+            ranks[node] = len(ranks)
+            for other in sorted(unseen[node]):
+                meet(other)
+            cost += 4 ** (len(ages) - len(ranks))
+    return cost, ranks
