@@ -62,7 +62,8 @@ def command(
     format = report_format(output, None if style is Style.TEXT else style.name.lower())
     if output is not None:
         require_folder(output)
-        if os.path.exists(output) and os.path.exists(source) and os.path.samefile(source, output):
+        files = filter(os.path.exists, getattr(source, "names", [source]))
+        if os.path.exists(output) and any(os.path.samefile(file, output) for file in files):
             raise InputError("the report would replace its own source", Place(output))
     elif format == "html" and sys.stdout.isatty():
         raise InputError("name a file for the page with -o, or print text with --markdown")

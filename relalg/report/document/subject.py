@@ -9,7 +9,7 @@ from relalg.algebra.numbers import exact_text
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.analysis.reliability import polynomial
 from relalg.analysis.routes import choose_method
-from relalg.errors import TooLarge
+from relalg.errors import TooLarge, quoted, warn
 from relalg.model.logic import Logic
 from relalg.model.system import System
 
@@ -56,8 +56,14 @@ class Subject:
     @cached_property
     def point(self) -> dict[Hashable, Fraction]:
         """The probabilities behind every result that is a single number."""
-        own = {} if len(self.common) == 1 else self.system.probabilities
-        return dict.fromkeys(self.system.components, self._rest) | dict(own) | dict(self.fixed)
+        own = {} if len(self.common) == 1 else dict(self.system.probabilities)
+        given = own | dict(self.fixed)
+        if own and (missing := [name for name in self.system.components if name not in given]):
+            others = f" and {len(missing) - 1:,} more" * (len(missing) > 1)
+            warn(
+                f"p = 0.9 is assumed for {quoted(missing[0])}{others}, for which there is no value"
+            )
+        return dict.fromkeys(self.system.components, self._rest) | given
 
     @property
     def point_text(self) -> str:

@@ -46,7 +46,7 @@ def cuts(subject: Subject) -> Iterator[Block]:
         [_figure(size), _figure(chance), ", ".join(name_text(names[i]) for i in positions)]
         for size, chance, positions in weighed[:_MOST_ROWS]
     ]
-    caption = f"The smallest {len(rows)}." if len(rows) < total else ""
+    caption = f"The smallest {len(rows)}. " * (len(rows) < total) + _source(subject)
     yield Table(caption, ["size", "probability that all fail", "components"], rows)
 
 
@@ -71,7 +71,7 @@ def ranking(subject: Subject) -> Iterator[Block]:
         "the unreliability that goes if the component never fails. RAW is the factor by which "
         "unreliability grows once it has failed, and RRW that by which it falls if it cannot."
     )
-    caption = f"The first {len(shown)} of {len(ranked):,}." if shown != ranked else ""
+    caption = f"The first {len(shown)} of {len(ranked):,}. " * (shown != ranked) + _source(subject)
     yield Table(caption, ["component", Math("q", "q"), *map(_MEASURES.__getitem__, columns)], rows)
     if subject.has_pictures:
         from relalg.report.document.pictures import picture_block
@@ -79,6 +79,10 @@ def ranking(subject: Subject) -> Iterator[Block]:
 
         figure = plot_importance(system, birnbaum, value_name="Birnbaum importance")
         yield picture_block("Where a better component gains most.", figure)
+
+
+def _source(subject: Subject) -> str:
+    return f"Probabilities: {subject.point_text}."
 
 
 def _count_text(count: int) -> str:

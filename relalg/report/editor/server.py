@@ -79,7 +79,7 @@ class EditorServer(ThreadingTCPServer):
         """Stop the run under way too, so that Python does not exit beneath it."""
         self.closing = True
         super().server_close()
-        if self.turn.acquire(timeout=0.8):
+        if self.turn.acquire(timeout=0.5):
             self.turn.release()
 
 

@@ -1,6 +1,7 @@
 import io
 import json
 import re
+from contextlib import nullcontext
 from fractions import Fraction
 
 import pytest
@@ -21,7 +22,7 @@ def section(system, name, **options):
 
 
 def summary(system, **options):
-    return dict(section(system, "summary", **options)[0]["rows"])
+    return dict(next(b["rows"] for b in section(system, "summary", **options) if "rows" in b))
 
 
 def test_the_bridge(bridge):
@@ -60,7 +61,9 @@ def test_the_bridge(bridge):
     ],
 )
 def test_the_summary_says_where_its_probabilities_come_from(options, source, reliability):
-    facts = summary(ra.Network([(0, 1, {"p": 0.5}), (1, 2)]), **options)
+    warns = pytest.warns(ra.InputWarning, match=r"assumed for \(1, 2\)")
+    with warns if "assumed" in source else nullcontext():
+        facts = summary(ra.Network([(0, 1, {"p": 0.5}), (1, 2)]), **options)
     assert (facts["Probabilities"], facts["Reliability"]) == (source, reliability)
 
 
