@@ -49,6 +49,7 @@ from .analysis.tutte import tutte_value as tutte_value
 from .analysis.workings import bipartite_layers as bipartite_layers
 from .analysis.workings import correlation_terms as correlation_terms
 from .analysis.workings import disjoint_products as disjoint_products
+from .analysis.writing import write as write
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import NotApplicable as NotApplicable
@@ -56,7 +57,6 @@ from .errors import RelalgError as RelalgError
 from .errors import TooLarge as TooLarge
 from .formats.expression import from_expression as from_expression
 from .formats.files import read as read
-from .formats.files import write as write
 from .limits import limits as limits
 from .model.combinators import consecutive_k_out_of_n as consecutive_k_out_of_n
 from .model.combinators import dual as dual
