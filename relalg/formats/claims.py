@@ -12,15 +12,15 @@ from relalg.algebra.numbers import exact_number, exact_probability, integer_text
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.errors import InputError, Place, located, quoted
 from relalg.formats.claim_table import is_table, read_claim_table
-from relalg.formats.claimed import Claim, ClaimedPolynomial, claimed_value, is_value
+from relalg.formats.claimed import Claim, ClaimedPolynomial, ClaimedValue, claimed_value, is_value
 from relalg.formats.document import Document, load, normalised
-from relalg.formats.table import Table
+from relalg.formats.table import Line, Table
 
 _FILE_NAME = re.compile(r".*\.[A-Za-z]{2,4}")
 _WHOLE = re.compile(r"[-+\u2212]?[0-9]+")
 _LEFT_SIDE = re.compile(
     r"(?P<one_minus>1 ?[-\u2212] ?)?"
-    r"(?:(?P<fails>[QUF]|(?i:unreliability))|[Rr]|(?i:rel|reliability))"
+    r"(?:(?P<fails>[QUF]|(?i:unreliability))|[RrP]|(?i:rel|reliability))"
     r"(?:_\w+|_\{[^{}]*\})? ?(?:\((?P<point>[^()]*)\))?"
 )
 
@@ -45,7 +45,7 @@ def read_claim(claim: Any, has_point: bool) -> Claim:
 def _from_text(document: Document, has_point: bool) -> Claim:
     table = Table(document)
     lines = [line.text for line in table.lines]
-    text = " ".join(" ".join(lines).split()).strip("$ ")
+    text = _unwrapped(" ".join(lines))
     if text in ("0,1", "1,0"):
         raise InputError(f"{quoted(text)} could be a value or two coefficients; write [{text}]")
     if is_value(text):
@@ -54,9 +54,27 @@ def _from_text(document: Document, has_point: bool) -> Claim:
     items = re.split(r" ?[,;] ?| ", (text[1:-1] if is_bracketed else text).strip(" ,;"))
     if all(map(_WHOLE.fullmatch, items)) and (is_bracketed or len(lines) in (1, len(items))):
         return ClaimedPolynomial(list(map(exact_number, items)), False, "list")
-    if not is_bracketed and is_table(rows := table.rows()):
+    if is_bracketed:
+        if len(items) > 1 and all(map(is_value, items)):
+            return _from_object(items, has_point)
+    elif len(lines) > 1 and all("=" in line for line in lines):
+        return [value for line in table.lines for value in _value_on(line)]
+    elif is_table(rows := table.rows()):
         return read_claim_table(rows)
     return _from_equation(text, has_point)
+
+
+def _unwrapped(text: str) -> str:
+    """The text on one line, without the marks that surround a formula in a paper."""
+    return " ".join(text.split()).lstrip("$ ").rstrip("$. ")
+
+
+def _value_on(line: Line) -> list[ClaimedValue]:
+    with located(line.place):
+        claim = _from_equation(_unwrapped(line.text), has_point=True)
+        if isinstance(claim, ClaimedPolynomial) or claim[0].p is None:
+            raise InputError("of several equations, each must be a value such as R(0.9) = 0.972")
+        return claim
 
 
 def _from_equation(text: str, has_point: bool) -> Claim:

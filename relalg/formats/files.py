@@ -1,20 +1,20 @@
-"""`read` and `write`: networks from and to files."""
+"""`read`: a system from files, or a graph by its name."""
 
 import os
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
-from typing import IO, Any
+from typing import Any
 
 from relalg.algebra.numbers import exact_number
 from relalg.errors import InputError, Place, located, quoted, suggestion
 from relalg.formats.document import Document, Source, load
-from relalg.formats.registry import FORMATS, Format, format_by_suffix, format_of, named_format
+from relalg.formats.registry import Format, format_of, named_format
 from relalg.formats.settings import stored_settings
 from relalg.formats.unused import warn_of_unused_probabilities
 from relalg.limits import budgeted
 from relalg.model.graph_data import GraphData
 from relalg.model.network import Network
-from relalg.model.system import System, name_list, name_text, require_system
+from relalg.model.system import System, name_list, name_text
 
 
 @budgeted
@@ -118,49 +118,6 @@ def _refuse_options(options: dict[str, Any], kind: str) -> None:
     for name, value in options.items():
         if value is not None:
             raise InputError(f"{name} (--{name.replace('_', '-')}) does not apply to {kind}")
-
-
-@budgeted
-def write(
-    system: System, path: str | os.PathLike[str] | IO[str], *, format: str | None = None
-) -> None:
-    """Save a network, so that `read` gives it back with its names as text.
-
-    `path` is a path or an open text file. The `format` is by default that of the suffix. The file
-    keeps the graph, the terminals, what fails, the hop limit and the exact probabilities; a format
-    that cannot hold one of them is an `InputError`. A file is replaced whole or not at all.
-    Linear time, except for "matrix" and "graph6", which are quadratic in the nodes.
-
-    >>> import sys
-    >>> import relalg as ra
-    >>> ra.write(ra.Network([("a", "b", {"q": 0.1})]), sys.stdout, format="csv")
-    source,target,p
-    a,b,0.9
-    """
-    from relalg.formats.round_trip import network_text
-    from relalg.formats.saving import save
-
-    if not isinstance(require_system(system), Network):
-        raise InputError("only a network can be written")
-    is_path = isinstance(path, str | os.PathLike)
-    if not is_path and not hasattr(path, "write"):
-        raise InputError(f"expected a path or an open text file, not {quoted(path)}")
-    file = os.fsdecode(path) if isinstance(path, str | os.PathLike) else None
-    with located(Place(file)):
-        chosen = format_by_suffix(file) if format is None else named_format(format)
-        if chosen is None:
-            suffixes = ", ".join(entry.suffixes[0] for entry in FORMATS.values())
-            raise InputError(f"give a format, or a name that ends in one of {suffixes}")
-        assert isinstance(system, Network)
-        text = network_text(system, chosen)
-    if file is None:
-        path.write(text)  # type: ignore[union-attr]
-    elif file.casefold().endswith(".gz"):
-        import gzip
-
-        save(gzip.compress(text.encode(), mtime=0), file)
-    else:
-        save(text, file)
 
 
 def is_no_file(name: str) -> bool:

@@ -89,15 +89,13 @@ def main():
 
 
 def seeds(ra, registry, target):
-    from relalg.analysis.writing import write
-
     network = ra.Network([("a", "b", {"p": 0.9}), ("b", "c d"), ("b", "c d")], ["a", "b"])
     for name, entry in registry.FORMATS.items():
         if target in (name, "any"):
             yield from (f.read_text() for f in EXAMPLES.iterdir() if f.suffix in entry.suffixes)
             for system in (network, ra.read("bridge")):
                 with suppress(ra.InputError):
-                    write(system, stream := io.StringIO(), format=name)
+                    ra.write(system, stream := io.StringIO(), format=name)
                     yield stream.getvalue()
     for name, texts in SEEDS.items():
         yield from texts if target in (name, "any") else ()

@@ -19,6 +19,7 @@ from tests.formats.samples import read, refusal, table, table_of, written
         ("NOT a AND b or c", lambda a, b, c: (not a and b) or c),
         ("!a && b || c", lambda a, b, c: (not a and b) or c),
         ("¬a ∧ b ∨ c", lambda a, b, c: (not a and b) or c),
+        ("~~a & ~~~b | not not c", lambda a, b, c: (a and not b) or c),
         ("a*b + c", lambda a, b, c: (a and b) or c),
         ("a => b => c", lambda a, b, c: not a or not b or c),
         ("a->b <-> c", lambda a, b, c: (not a or b) == c),

@@ -15,7 +15,7 @@ COMMENT = r"(?:#|//).*+"
 
 _DECLARATION = re.compile(
     r"^[^\S\n]*+(?:components[^\S\n]*+:(?P<names>.*+)"
-    rf"|(?P<letter>[pq])[^\S\n]*+\([^\S\n]*+(?P<name>{QUOTED}|[^\n=]+?)[^\S\n]*+\)"
+    rf"|(?P<letter>[pq])[^\S\n]*+\([^\S\n]*+(?P<name>{QUOTED}|[^\n=]*[^\s=])[^\S\n]*+\)"
     rf"[^\S\n]*+=(?P<value>[^#\n]*+).*+)",
     re.MULTILINE | re.IGNORECASE,
 )

@@ -51,7 +51,7 @@ IMPLY.2: /=>|->|[\u2192\u21d2]/
 OR.2: /\|\|?|[+\u2228]|[oO][rR]{_ALONE}/
 XOR.2: /[\^\u2295\u22bb]|[xX][oO][rR]{_ALONE}/
 AND.2: /&&?|[*\u2227\u00b7]|[aA][nN][dD]{_ALONE}/
-NOT.2: /[~!\u00ac]|[nN][oO][tT]{_ALONE}/
+NOT.2: /[~!\u00ac]+|[nN][oO][tT]{_ALONE}/
 WORD: /{_WORD}/
 STRING: /{QUOTED}/
 LAYOUT.4: /\s+|(#|\/\/).*/
@@ -119,7 +119,8 @@ class _Formulas(Transformer[Token, Any]):
         return Formula("imply", [left, right], _line(sign))
 
     def negate(self, sign: Token, operand: Formula) -> Formula:
-        return Formula("not", [operand], _line(sign))
+        """The sign is the word, whose length is odd, or a run of marks."""
+        return Formula("not", [operand], _line(sign)) if len(sign) % 2 else operand
 
     def word(self, word: Token) -> Formula:
         if word.casefold() in ("true", "false"):
