@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relalg as ra
+from relalg.algebra.numbers import nearest_float
 from relalg.analysis.importance import MEASURES
 from tests.logic_strategies import logic_systems
 from tests.strategies import networks, probabilities, working_states
@@ -41,13 +42,16 @@ class Definitions:
             for up in combinations(self.names, size)
             if frozenset(up) not in self.working
         ]
+        self.known = {}
         self.monotone = all(up | {n} in self.working for up in self.working for n in self.names)
 
     def chance(self, states, p):
         return sum(math.prod(p[n] if n in up else 1 - p[n] for n in self.names) for up in states)
 
     def fails(self, p):
-        return self.chance(self.failed, p)
+        if (key := tuple(p.values())) not in self.known:
+            self.known[key] = self.chance(self.failed, p)
+        return self.known[key]
 
     def value(self, measure, name, p):
         if measure in ("fussell-vesely", "barlow-proschan") and not self.monotone:
@@ -77,42 +81,36 @@ class Definitions:
 
 
 def ratio(a, b):
-    return Fraction(a) / b if b else None if a == 0 else math.copysign(math.inf, a)
-
-
-def nearest(value):
-    return math.copysign(math.inf, 1 if value > 0 else -1) if abs(value) > 1e308 else float(value)
+    return Fraction(a) / b if b else None if a == 0 else math.inf if a > 0 else -math.inf
 
 
 def drawn(data, system, values):
     return {name: data.draw(values) for name in system.components}
 
 
-@pytest.mark.parametrize("measure", MEASURES)
-@settings(max_examples=settings().max_examples // 2)
 @given(systems, st.data())
-def test_each_measure_is_its_definition(measure, system, data):
-    p = drawn(data, system, probabilities | extreme)
-    rounded = {name: float(1 - value) for name, value in p.items()}
+def test_each_measure_is_its_definition(system, data):
+    exact = drawn(data, system, probabilities | extreme)
+    q = {name: float(1 - value) for name, value in exact.items()}
+    in_floats = data.draw(st.booleans())
+    p = {name: 1 - Fraction(value) for name, value in q.items()} if in_floats else exact
+    options = {"q": q} if in_floats else {"p": p}
     definitions = Definitions(system)
-    for options, exact in [
-        ({"p": p or Fraction(1)}, p),
-        ({"q": rounded}, {name: 1 - Fraction(value) for name, value in rounded.items()}),
-    ]:
-        expected = {name: definitions.value(measure, name, exact) for name in system.components}
+    for measure in MEASURES:
+        expected = {name: definitions.value(measure, name, p) for name in system.components}
         if None in expected.values():
             with pytest.raises(ra.NotApplicable):
                 ra.importance(system, measure=measure, **options)
             continue
         found = ra.importance(system, measure=measure, **options)
         assert list(found) == list(system.components)
-        if "p" in options:
-            assert found == expected
-            assert all(type(v) is Fraction or math.isinf(v) for v in found.values())
-        else:
-            floats = {name: nearest(value) for name, value in expected.items()}
+        if in_floats:
+            floats = {name: nearest_float(value) for name, value in expected.items()}
             assert found == pytest.approx(floats, rel=3e-16, abs=5e-324)
             assert all(type(value) is float for value in found.values())
+        else:
+            assert found == expected
+            assert all(type(value) is Fraction or math.isinf(value) for value in found.values())
 
 
 @settings(max_examples=settings().max_examples // 3)
