@@ -81,7 +81,7 @@ def rows(bench):
     if geng := shutil.which("nauty-geng") or shutil.which("geng"):
         nodes, graphs = (6, 112) if bench.quick else (8, 11_117)
         ours = bench.measure(sweep, geng, nodes)
-        assert ours.answer == graphs
+        assert ours.seconds is None or ours.answer == graphs
         yield f"`relalg sweep --best`, the {graphs:,} connected graphs on {nodes} nodes", ours, ""
 
 

@@ -23,6 +23,15 @@ def test_one_number_of_lost_nodes_with_perfect_terminals(relalg):
     assert "from 0 to 4" in relalg("survive cycle:4 -m 5").refusal
 
 
+@pytest.mark.parametrize(
+    "line",
+    ["survive bridge.csv --remove nodes", "survive scenarios bridge.csv bridge-damage.csv -p 1"],
+)
+def test_losing_nodes_with_no_terminals_chosen_draws_a_warning(relalg, line):
+    assert "all nodes are terminals" in relalg(line).err
+    assert relalg(f"{line} -t s,t").err == ""
+
+
 def test_the_formula(relalg):
     assert relalg("survive cycle:4 --formula").out == "D = binomial(m, 2)/6\n"
     assert r"\binom{m}{2}" in relalg("survive cycle:4 --formula --latex").out

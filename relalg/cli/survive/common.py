@@ -8,7 +8,7 @@ from relalg.algebra.numbers import exact_number
 from relalg.cli.output import Style, print_json, print_note, print_table
 from relalg.cli.probabilities import Probabilities
 from relalg.cli.source import Reader
-from relalg.errors import InputError, NotApplicable
+from relalg.errors import InputError, NotApplicable, warn
 from relalg.model.network import Network
 from relalg.report.figures import ratio, rounded
 from relalg.report.tables import Cell, Math, cell_text
@@ -20,6 +20,11 @@ def read_network(reader: Reader, source: str) -> Network:
     if not isinstance(network := reader.read(source), Network):
         raise NotApplicable("the survivability models take networks only")
     return network
+
+
+def warn_if_any_lost_node_is_fatal(network: Network, reader: Reader) -> None:
+    if not reader.terminals and len(network.terminals) == len(network.graph):
+        warn("all nodes are terminals, so losing any one is failure; choose terminals with -t")
 
 
 def points(probabilities: Probabilities, network: Network) -> list[dict[Hashable, Any]]:

@@ -11,7 +11,13 @@ from relalg.cli.budget import Budget, budget_options
 from relalg.cli.output import Style, print_json, table_options
 from relalg.cli.plotting import plot_option
 from relalg.cli.source import Reader, reader_options, source_argument
-from relalg.cli.survive.common import figure, print_records, read_network, whole
+from relalg.cli.survive.common import (
+    figure,
+    print_records,
+    read_network,
+    warn_if_any_lost_node_is_fatal,
+    whole,
+)
 from relalg.errors import InputError, TooLarge
 
 
@@ -59,6 +65,8 @@ def command(
             expression = _text(survivability.dead_formula(network, remove), style)
         else:
             columns = _columns(network, remove, losses, dead_only)
+            if remove == "nodes" and not dead_only:
+                warn_if_any_lost_node_is_fatal(network, reader)
         if plot:
             from relalg.report.plots.survivability import plot_dead_nodes
 

@@ -9,7 +9,15 @@ from relalg.cli.budget import Budget, budget_options
 from relalg.cli.output import Style, print_json, table_options
 from relalg.cli.probabilities import Probabilities, probability_options
 from relalg.cli.source import Reader, reader_options, source_argument
-from relalg.cli.survive.common import Record, figure, points, print_records, read_network, whole
+from relalg.cli.survive.common import (
+    Record,
+    figure,
+    points,
+    print_records,
+    read_network,
+    warn_if_any_lost_node_is_fatal,
+    whole,
+)
 from relalg.model.system import name_text
 from relalg.report.figures import as_typed
 from relalg.report.tables import Math
@@ -41,6 +49,8 @@ def command(
     with budget.applied():
         network = read_network(reader, source)
         cases = survivability.read_scenarios(scenarios, network, encoding=reader.encoding)
+        if any(damage.nodes for damage in cases.values()):
+            warn_if_any_lost_node_is_fatal(network, reader)
         if (intact := survivability.Damage()) not in cases.values():
             cases = {"intact": intact} | cases
         results = survivability.compare_scenarios(
