@@ -4,7 +4,7 @@ import numpy as np
 import sympy
 
 from proofs.shapes import shapes
-from proofs.truth_tables import ONE, SYMBOLS, expectation, mixed_networks, plain_networks
+from proofs.truth_tables import ONE, SYMBOLS, mixed_networks, multilinear_form, plain_networks
 from relalg.engine.diagram import Diagram, Level
 from relalg.engine.fold import fold_objects
 from relalg.methods import decomposition
@@ -25,7 +25,7 @@ def test_the_fold_of_a_decision_tree_is_the_sum_over_states():
 def test_conditioning():
     for table, system in shapes(5):
         weights = Weights([SYMBOLS[name] for name in system.components], ONE)
-        assert decomposition.reliability(system, weights) == expectation(table, SYMBOLS, ONE)
+        assert decomposition.reliability(system, weights) == multilinear_form(table)
 
 
 def test_deletion_and_contraction():

@@ -45,6 +45,15 @@ def expectation(table, p, one=1, q=None):
     return total(table, len(p))
 
 
+@cache
+def multilinear_form(table, size=5):
+    """`expectation` in `SYMBOLS`. Many tables have a half in common, so all are remembered."""
+    if size == 0:
+        return ONE * table
+    high, low = (multilinear_form(half, size - 1) for half in divmod(table, 1 << (1 << size - 1)))
+    return low + SYMBOLS[size - 1] * (high - low)
+
+
 def network_table(topology, size):
     """The states in which a network works, by a search that runs in all states at once."""
     variables, true = columns(size)
@@ -73,7 +82,7 @@ def monotone_systems():
     for table in monotone_tables(5):
         system = ra.from_paths(map(members, minimal_states(table, 5)))
         weights = Weights([SYMBOLS[name] for name in system.components], ONE)
-        found.append((table, system, weights, expectation(table, SYMBOLS, ONE)))
+        found.append((table, system, weights, multilinear_form(table)))
     return found
 
 
@@ -141,7 +150,7 @@ def small_systems():
         minterms = [builder.all_of(literals[v][s >> v & 1] for v in range(3)) for s in states]
         table = sum(1 << s for s in range(32) if s % 8 in states)
         system = builder.system(builder.any_of(minterms))
-        found.append((table, system, Weights(SYMBOLS[:3], ONE), expectation(table, SYMBOLS, ONE)))
+        found.append((table, system, Weights(SYMBOLS[:3], ONE), multilinear_form(table)))
     return monotone_systems() + found
 
 

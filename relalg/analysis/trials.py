@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import combinations
 from typing import NamedTuple
 
 from relalg.algebra.polynomial import ReliabilityPolynomial
@@ -12,12 +13,14 @@ from relalg.analysis.assignment import Assignment
 from relalg.analysis.solvers import CLASSICAL_METHODS, METHODS, solver
 from relalg.errors import InputError, NotApplicable, TooLarge, one_of
 from relalg.limits import limits, seconds_left
+from relalg.model.network import Network
 from relalg.model.system import System, name_list
 
 DEFAULT_SECONDS = 60
 # What a method gets if agreement does not hang on it: this, or a thirtieth of a larger budget.
 _SECONDS_FOR_AN_EXTRA = 2
 
+_WARM_UP = Network(combinations(range(4), 2))
 _BY_REACH = ("decomposition", "tutte", "bipartite", "enumeration", "correlation")
 _FROM_PATHS = ("inclusion-exclusion", "boolean", "correlation", "disjoint-products")
 
@@ -74,6 +77,9 @@ def run_trials(
         else:
             share = min(left / (waiting + 2), max(_SECONDS_FOR_AN_EXTRA, budget / 30))
         try:
+            # A first use imports libraries, which should count in neither the share nor the timing.
+            solver(method).polynomial(_WARM_UP)
+            start = time.monotonic()
             with limits(seconds=share):
                 trials.answers[method] = _answer(system, method, assignment)
             trials.timings[method] = time.monotonic() - start

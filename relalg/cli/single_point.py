@@ -6,10 +6,10 @@ from fractions import Fraction
 import click
 
 from relalg.cli.bundle import bundle
-from relalg.cli.figures import ratio, rounded
 from relalg.cli.probabilities import Probabilities, _probabilities
 from relalg.errors import InputError
 from relalg.model.system import System
+from relalg.report.figures import ratio, rounded
 from relalg.report.tables import Math
 
 point_options = bundle(

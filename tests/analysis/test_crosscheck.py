@@ -15,7 +15,7 @@ ALL = [method for method in METHODS if method != "auto"]
 
 
 def break_method(monkeypatch, method):
-    """Make it count the state in which everything works twice."""
+    """Make it add p^5, as if it counted the state in which everything works twice."""
     if method not in CLASSICAL_METHODS:
         wrong = ra.ReliabilityPolynomial([0, 0, 0, 8, -11, 5])
         broken = type("Broken", (), {"polynomial": lambda self, system: wrong})
@@ -23,7 +23,7 @@ def break_method(monkeypatch, method):
         return
     module = import_module(f"relalg.methods.{method.replace('-', '_')}")
     right = module.reliability
-    monkeypatch.setattr(module, "reliability", lambda s, w: right(s, w) + w.of_product(0b11111))
+    monkeypatch.setattr(module, "reliability", lambda s, w: right(s, w) + w.p[0] ** 5)
 
 
 def test_every_method_agrees():
@@ -64,7 +64,9 @@ def test_a_tie_blames_nobody_and_judges_no_claim(monkeypatch):
 def test_given_probabilities_reveal_components_that_are_mixed_up(monkeypatch):
     right, system = boolean.reliability, ra.from_paths([["a"], ["b", "c"]])
     mixed_up = ra.from_paths([["a", "b"], ["c"]])
-    monkeypatch.setattr(boolean, "reliability", lambda _, weights: right(mixed_up, weights))
+    monkeypatch.setattr(
+        boolean, "reliability", lambda s, w: right(mixed_up if s is system else s, w)
+    )
     assert ra.crosscheck(system).agree
     check = ra.crosscheck(system, p={"a": 0.5, "b": 0.5, "c": 0.2})
     assert check.suspects == ("boolean",)
