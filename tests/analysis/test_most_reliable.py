@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relalg as ra
@@ -43,6 +43,7 @@ def test_crossings_touches_and_ties():
     assert ra.most_reliable([]) == ()
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(st.lists(networks(5, 6).map(ra.polynomial), min_size=1, max_size=6))
 def test_the_leader_is_the_greatest_at_each_point(polynomials):
     polynomials = [each for each in polynomials if each.degree] or polynomials

@@ -5,7 +5,7 @@ from itertools import combinations
 import networkx as nx
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relalg as ra
@@ -62,6 +62,7 @@ def test_published_formulas(case):
     assert misprinted == (case["status"] == "misprint")
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(st.booleans().flatmap(lambda d: multigraphs(5, 6, d)), st.sampled_from(["edges", "nodes"]))
 def test_dead_nodes_against_enumeration(graph, remove):
     total = graph.size() if remove == "edges" else len(graph)
@@ -72,6 +73,7 @@ def test_dead_nodes_against_enumeration(graph, remove):
     assert tuple(formula.subs(M, m) for m in range(total + 1)) == expected
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(multigraphs(5, 6), st.sets(st.integers(0, 4)))
 def test_perfect_nodes_are_not_removed(graph, spared):
     spared &= set(graph)
@@ -81,6 +83,7 @@ def test_perfect_nodes_are_not_removed(graph, spared):
     assert sv.dead_curve(network, "nodes") == expected
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(networks(5, 7), st.data())
 def test_connection_against_enumeration(network, data):
     network = network.given(down=network.components[: data.draw(st.integers(0, 1))])

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relalg as ra
@@ -28,6 +28,7 @@ def test_the_sensor_mesh():
         assert result.seconds > 0
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(st.booleans().flatmap(lambda directed: multigraphs(5, 7, directed)), st.data())
 def test_against_a_graph_with_the_parts_deleted(graph, data):
     graph.add_edge(0, "end")

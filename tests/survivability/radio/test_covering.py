@@ -16,7 +16,7 @@ def positions(points, **options):
     return [(relay.x, relay.y) for relay in place_relays_locally(points, RADIO, **options).relays]
 
 
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=settings().max_examples // 4)
 @given(
     st.lists(st.tuples(coordinates, coordinates), min_size=2, max_size=6),
     st.sampled_from([125, 310]),

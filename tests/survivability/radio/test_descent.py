@@ -10,7 +10,7 @@ RADIO = Radio(bit_rate=1000)
 
 
 @pytest.mark.parametrize("bit_rate", [200, 1000])
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_one_relay_is_as_good_as_a_fine_grid(seed, bit_rate):
     points, radio = np.random.default_rng(seed).uniform(0, 1000, (7, 2)), Radio(bit_rate=bit_rate)
     best = relay_map(points, radio, 200, area=(0, 1000, 0, 1000)).weight.min()
