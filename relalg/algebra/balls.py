@@ -22,15 +22,18 @@ def to_ball(value: Fraction) -> Any:
     return arb(to_flint(value))
 
 
-def certain_floats(compute: Callable[[], Sequence[Any]]) -> list[float]:
-    """The values of the balls that `compute` returns, each right to the last place."""
+def certain_floats(compute: Callable[[], Sequence[Any]], bits: int = 128) -> list[float]:
+    """The values of the balls that `compute` returns, each right to the last place.
+
+    `bits` is the first precision to try.
+    """
 
     def settle(ball: Any) -> float | None:
         if ball.abs_upper() < _BELOW_ALL_FLOATS:
             return 0.0
         return float(ball) if ball.rel_accuracy_bits() >= _SURE_BITS else None
 
-    return _refined(compute, settle, 128)
+    return _refined(compute, settle, bits)
 
 
 def certain_integers(compute: Callable[[], Sequence[Any]], scale: int) -> list[Any]:

@@ -124,8 +124,8 @@ def _slopes_in_kernel(
     chances = [min(max(chance, 0), largest) for chance in chances]
     value, rises = _fixed_point_passes(diagram, chances, words)
 
-    # No derivative by a weight exceeds 1, and each product in the kernel is off by under a unit.
-    doubt = 4 * (diagram.size + len(parts)) * unit
+    # No derivative by a weight exceeds 1, and a product in the kernel is off by words + 1 units.
+    doubt = 4 * (words + 1) * (diagram.size + len(parts)) * unit
     for part, total, chance in zip(parts, totals, chances, strict=True):
         doubt += 2 * abs(part.works - chance * unit * total) + abs(part.total - total)
     error = arb(0, doubt.abs_upper())

@@ -69,7 +69,10 @@ def _floats(formula: Formula, probabilities: Sequence[Fraction]) -> list[float]:
             find_poles()
         return [arb(0) if index in poles else a / b for index, (a, b) in enumerate(pairs)]
 
-    return [poles.get(index, value) for index, value in enumerate(certain_floats(compute))]
+    # A product of three such probabilities leaves too few of 128 bits.
+    is_extreme = any(0 < min(p, 1 - p) < 1e-5 for p in set(probabilities))
+    values = certain_floats(compute, 256 if is_extreme else 128)
+    return [poles.get(index, value) for index, value in enumerate(values)]
 
 
 def _arrays(formula: Formula, assignment: Assignment, count: int) -> list[Any]:

@@ -5,6 +5,8 @@
 
 #ifndef __SIZEOF_INT128__
 #include <intrin.h>
+#elif defined(__x86_64__)
+#include <x86intrin.h>
 #endif
 
 namespace {
@@ -25,28 +27,40 @@ inline Word multiply_add(Word a, Word b, Word addend, Word &carry) {
 #endif
 }
 
-// Rounds down. `product` has room for 2 * words, and the result is its upper half.
+// Leaves out the terms below the last word, so it is too small by at most `words` + 1 units.
+// `product` has room for `words` + 1, and the result follows its first.
 inline const Word *multiply(const Word *a, const Word *b, Word *product, size_t words) {
-    std::fill_n(product, 2 * words, 0);
+    product[0] = 0;
     for (size_t i = 0; i < words; i++) {
-        if (words > 2 && !a[i]) continue;
         Word carry = 0;
-        for (size_t j = 0; j < words; j++)
-            product[i + j] = multiply_add(a[i], b[j], product[i + j], carry);
-        product[i + words] = carry;
+        if (words <= 4 || a[i])
+            for (size_t j = 0; j <= i; j++)
+                product[j] = multiply_add(a[i], b[words - 1 - i + j], product[j], carry);
+        product[i + 1] = carry;
     }
-    return product + words;
+    return product + 1;
+}
+
+inline Word add_with_carry(Word a, Word b, unsigned char &carry) {
+#ifdef __x86_64__
+    unsigned long long sum;
+    carry = _addcarry_u64(carry, a, b, &sum);
+#else
+    const Word partial = a + b, sum = partial + carry;
+    carry = partial < a || sum < partial;
+#endif
+    return sum;
 }
 
 inline void add(Word *sum, const Word *a, const Word *b, size_t words) {
-    Word carry = 0;
-    for (size_t i = 0; i < words; i++) sum[i] = multiply_add(a[i], 1, b[i], carry);
+    unsigned char carry = 0;
+    for (size_t i = 0; i < words; i++) sum[i] = add_with_carry(a[i], b[i], carry);
 }
 
 // Returns whether a < b.
 inline bool subtract(Word *difference, const Word *a, const Word *b, size_t words) {
-    Word carry = 1;
-    for (size_t i = 0; i < words; i++) difference[i] = multiply_add(a[i], 1, ~b[i], carry);
+    unsigned char carry = 1;
+    for (size_t i = 0; i < words; i++) difference[i] = add_with_carry(a[i], ~b[i], carry);
     return !carry;
 }
 
@@ -60,14 +74,15 @@ struct Level {
 template <size_t FixedWords>
 void spread_level(const Level level) {
     const size_t words = FixedWords ? FixedWords : level.words;
-    Word product[2 * (FixedWords ? FixedWords : MOST_WORDS)];
+    constexpr size_t room = FixedWords ? FixedWords : MOST_WORDS;
+    Word product[room + 1], rest[room];
     for (size_t i = 0; i < level.size; i++) {
         const Word *reach = level.rows + (level.first + i) * words;
         Word *high = level.rows + level.high[i] * words, *low = level.rows + level.low[i] * words;
         const Word *share = multiply(level.chance, reach, product, words);
-        subtract(product, reach, share, words);
+        subtract(rest, reach, share, words);
         add(high, high, share, words);
-        add(low, low, product, words);
+        add(low, low, rest, words);
     }
 }
 
@@ -75,7 +90,7 @@ template <size_t FixedWords>
 void gather_level(const Level level, Word *sums) {
     const size_t words = FixedWords ? FixedWords : level.words;
     constexpr size_t room = FixedWords ? FixedWords : MOST_WORDS;
-    Word product[2 * room], gap[room], gains[room] = {};
+    Word product[room + 1], gap[room], gains[room] = {};
     for (size_t i = 0; i < level.size; i++) {
         Word *row = level.rows + (level.first + i) * words;
         const Word *high = level.rows + level.high[i] * words;
