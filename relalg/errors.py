@@ -3,7 +3,7 @@
 import difflib
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from inspect import currentframe
 from itertools import islice
@@ -83,6 +83,11 @@ def quoted(value: object) -> str:
         return "a very long number"
     text = " ".join(text.splitlines())
     return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
+
+
+def first_of(names: Sequence[object]) -> str:
+    """One or more names as they appear in a message: the first, and the number of others."""
+    return quoted(names[0]) + (f" and {len(names) - 1:,} more" if names[1:] else "")
 
 
 def suggestion(name: object, known: Iterable[object]) -> str:

@@ -13,6 +13,8 @@ from flint import fmpq, fmpz
 
 from relalg.errors import InputError, quoted
 
+# Below this a float, or a term that went into it, may have lost digits to underflow.
+SMALLEST_SOUND_FLOAT = 1e-290
 MOST_DIGITS = 100_000
 LARGEST_EXPONENT = 10_000
 

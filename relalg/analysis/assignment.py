@@ -12,7 +12,7 @@ import numpy as np
 
 from relalg.algebra.numbers import exact_probability, is_symbolic
 from relalg.algebra.polynomial import float_array
-from relalg.errors import InputError, quoted
+from relalg.errors import InputError, first_of, quoted
 from relalg.model.system import System, name_text, require_system
 
 
@@ -85,10 +85,7 @@ def assign(system: System, p: Any, q: Any, exact: bool = False) -> Assignment:
         own = system.probabilities
         missing = [n for i, n in enumerate(system.components) if i not in chosen and n not in own]
         if missing:
-            others = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
-            raise InputError(
-                f"no probability is given for {quoted(missing[0])}{others}; set p or q"
-            )
+            raise InputError(f"no probability is given for {first_of(missing)}; set p or q")
         values = [chosen[i] if i in chosen else own[n] for i, n in enumerate(system.components)]
         of_failing = [failing and position in chosen for position in range(size)]
         samples = list(chosen.values())

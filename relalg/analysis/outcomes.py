@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from relalg.algebra.numbers import is_symbolic
+from relalg.algebra.numbers import SMALLEST_SOUND_FLOAT, is_symbolic
 from relalg.analysis.assignment import assign
 from relalg.analysis.compiling import compile_system
 from relalg.analysis.engine_solver import EngineSolver
@@ -15,9 +15,6 @@ from relalg.analysis.solvers import Solver, solver
 from relalg.engine.plan import Plan
 from relalg.limits import budgeted
 from relalg.model.system import System
-
-# Below this a float, or a term that went into it, may have lost digits to underflow.
-_SMALLEST_SOUND_FLOAT = 1e-290
 
 
 @budgeted
@@ -66,7 +63,7 @@ def outcomes(
     if exact or not isinstance(chosen, EngineSolver):
         return list(map(exactly, common))
     return [
-        (float(works), float(fails)) if min(works, fails) >= _SMALLEST_SOUND_FLOAT else exactly(p)
+        (float(works), float(fails)) if min(works, fails) >= SMALLEST_SOUND_FLOAT else exactly(p)
         for p, works, fails in zip(common, in_floats(True), in_floats(False), strict=True)
     ]
 

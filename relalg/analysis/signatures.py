@@ -14,7 +14,7 @@ from relalg.analysis.engine_solver import NODE_COST_OF_EXACT_ANSWERS
 from relalg.analysis.reliability import polynomial
 from relalg.engine.counts import fold_counts
 from relalg.engine.evaluate import Share, weight_in_ring
-from relalg.errors import InputError, quoted
+from relalg.errors import InputError, first_of, quoted
 from relalg.limits import budgeted, checkpoint, reserve
 from relalg.model.system import System, name_list, require_system
 
@@ -99,6 +99,5 @@ def _type_by_position(system: System, types: Mapping[Any, Iterable[Hashable]]) -
                     f"{quoted(name)} has two types, {quoted(labels[first])} and {quoted(label)}"
                 )
     if missing := [name for i, name in enumerate(system.components) if i not in type_of]:
-        others = f" and {len(missing) - 1:,} more" if missing[1:] else ""
-        raise InputError(f"no type is given for {quoted(missing[0])}{others}")
+        raise InputError(f"no type is given for {first_of(missing)}")
     return [type_of[position] for position in range(len(type_of))]

@@ -3,15 +3,13 @@
 import re
 import sys
 from dataclasses import dataclass
-from fractions import Fraction
+from functools import partial
 from typing import Any
-
-import click
 
 from relalg.algebra.numbers import exact_number, exact_probability, is_symbolic
 from relalg.cli.bundle import bundle
-from relalg.cli.probabilities import Probabilities, parse_values
-from relalg.errors import InputError, Place, TooLarge, located, quoted
+from relalg.cli.probabilities import Probabilities, numbers, options, read_options
+from relalg.errors import InputError, TooLarge, quoted
 from relalg.report.tables import Math
 
 _NUMBERS = re.compile(r"(?:[-+]?[\d.]*+(?:(?<=[\d.])[eE][-+]?\d*+)?+(?:[\s,:/%]++|\Z))*+")
@@ -44,9 +42,9 @@ def formula_cell(value: Any) -> Math:
         sys.set_int_max_str_digits(limit)
 
 
-def _values(text: str, exact: bool, listed: bool) -> list[Any]:
+def _values(text: str, listed: bool, exact: bool) -> list[Any]:
     if _NUMBERS.fullmatch(text) or _WORD.fullmatch(text) or re.search("[,:\uff0e\uff05]", text):
-        return parse_values(text) if listed else [exact_probability(text)]
+        return numbers(text, listed)
     from relalg.formats.arithmetic import parse_expression
 
     value = parse_expression(text)
@@ -67,39 +65,11 @@ def _values(text: str, exact: bool, listed: bool) -> list[Any]:
 
 
 def _formulas(p: tuple[str, ...], q: tuple[str, ...], exact: bool) -> Formulas:
-    common: dict[str, list[Any]] = {"-p": [], "-q": []}
-    named, in_q = [], False
-    for option, texts in (("-p", p), ("-q", q)):
-        for text in texts:
-            name, equals, rest = text.rpartition("=")
-            with located(Place(option)):
-                values = _values(rest, exact, listed=not equals)
-            if option == "-q":
-                values = [1 - value for value in values]
-                in_q |= not isinstance(values[0], Fraction)
-            if equals:
-                named.append((name, values[0]))
-            else:
-                common[option] += values
-    if all(common.values()):
-        raise InputError("give the value for all components with -p or with -q, not both")
-    return Formulas((*common["-p"], *common["-q"]), tuple(named), exact, in_q)
+    read = partial(_values, exact=exact)
+    in_q = Formulas(*read_options((), q, read), exact).are_symbolic
+    return Formulas(*read_options(p, q, read), exact, in_q)
 
 
 formula_options = bundle(
-    "probabilities",
-    _formulas,
-    click.option(
-        "-p",
-        "--p",
-        multiple=True,
-        metavar="[NAME=]VALUE",
-        help="The probability of working, for all components or the one named; may be repeated. "
-        "A list (0.9,0.99) or a range (0.1:0.9:0.1) makes a table, and a formula such as "
-        "exp(-lambda*t) gives a formula.  [default: the file's values]",
-    ),
-    click.option(
-        "-q", "--q", multiple=True, metavar="[NAME=]VALUE", help="The same, but of failing."
-    ),
-    click.option("--exact", is_flag=True, help="Compute with fractions, and print every digit."),
+    "probabilities", _formulas, *options(", and a formula such as exp(-lambda*t) gives a formula")
 )

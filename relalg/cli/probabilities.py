@@ -4,13 +4,14 @@ from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import click
 
 from relalg.algebra.numbers import exact_probability, looks_like_number, parse_number
 from relalg.cli.bundle import bundle
 from relalg.cli.names import ComponentFinder
-from relalg.errors import InputError, Place, located, quoted
+from relalg.errors import InputError, Place, first_of, located, quoted
 from relalg.model.system import System, name_text
 
 MOST_VALUES_IN_A_RANGE = 10_001
@@ -36,10 +37,9 @@ class Probabilities:
         if self.common:
             return named
         values = dict(system.probabilities) | named
-        if missing := [name for name in system.components if name not in values]:
-            others = f" and {len(missing) - 1:,} more" if missing[1:] else ""
+        if missing := [name_text(name) for name in system.components if name not in values]:
             raise InputError(
-                f"there is no probability for {quoted(name_text(missing[0]))}{others}; give one "
+                f"there is no probability for {first_of(missing)}; give one "
                 "for all with -p VALUE, or for one component with -p NAME=VALUE"
             )
         return values
@@ -93,45 +93,55 @@ def _range(text: str, number: _Reader) -> list[Fraction]:
     return [first + index * step for index in range(int(steps) + 1)]
 
 
-def _probabilities(p: tuple[str, ...], q: tuple[str, ...], exact: bool) -> Probabilities:
-    common_p, named_p = _read_option("-p", p)
-    common_q, named_q = _read_option("-q", q)
-    if common_p and common_q:
-        raise InputError("give the value for all components with -p or with -q, not both")
-    return Probabilities(
-        (*common_p, *(1 - value for value in common_q)),
-        (*named_p, *((name, 1 - value) for name, value in named_q)),
-        exact,
-    )
+def numbers(text: str, listed: bool) -> list[Fraction]:
+    """One probability, or where `listed` allows it a list of them."""
+    return parse_values(text) if listed else [exact_probability(text)]
 
 
-def _read_option(
-    option: str, texts: tuple[str, ...]
-) -> tuple[list[Fraction], list[tuple[str, Fraction]]]:
-    common, named = [], []
-    with located(Place(option)):
+def read_options(
+    p: tuple[str, ...], q: tuple[str, ...], read: Callable[[str, bool], list[Any]] = numbers
+) -> tuple[tuple[Any, ...], tuple[tuple[str, Any], ...]]:
+    """The `common` and `named` values of `Probabilities`, from the texts of -p and -q."""
+    common: dict[str, list[Any]] = {"-p": [], "-q": []}
+    named = []
+    for option, texts in (("-p", p), ("-q", q)):
         for text in texts:
-            name, equals, value = text.rpartition("=")
+            name, equals, rest = text.rpartition("=")
+            with located(Place(option)):
+                values = read(rest, not equals)
+            if option == "-q":
+                values = [1 - value for value in values]
             if equals:
-                named.append((name, exact_probability(value)))
+                named.append((name, values[0]))
             else:
-                common += parse_values(value)
-    return common, named
+                common[option] += values
+    if all(common.values()):
+        raise InputError("give the value for all components with -p or with -q, not both")
+    return (*common["-p"], *common["-q"]), tuple(named)
 
 
-probability_options = bundle(
-    "probabilities",
-    _probabilities,
-    click.option(
-        "-p",
-        "--p",
-        multiple=True,
-        metavar="[NAME=]VALUE",
-        help="The probability of working, for all components or the one named; may be repeated. "
-        "A list (0.9,0.99) or a range (0.1:0.9:0.1) makes a table.  [default: the file's values]",
-    ),
-    click.option(
-        "-q", "--q", multiple=True, metavar="[NAME=]VALUE", help="The same, but of failing."
-    ),
-    click.option("--exact", is_flag=True, help="Compute with fractions, and print every digit."),
-)
+def options(more_help: str = "") -> list[Any]:
+    return [
+        click.option(
+            "-p",
+            "--p",
+            multiple=True,
+            metavar="[NAME=]VALUE",
+            help="The probability of working, for all components or the one named; may be "
+            f"repeated. A list (0.9,0.99) or a range (0.1:0.9:0.1) makes a table{more_help}.  "
+            "[default: the file's values]",
+        ),
+        click.option(
+            "-q", "--q", multiple=True, metavar="[NAME=]VALUE", help="The same, but of failing."
+        ),
+        click.option(
+            "--exact", is_flag=True, help="Compute with fractions, and print every digit."
+        ),
+    ]
+
+
+def _probabilities(p: tuple[str, ...], q: tuple[str, ...], exact: bool) -> Probabilities:
+    return Probabilities(*read_options(p, q), exact)
+
+
+probability_options = bundle("probabilities", _probabilities, *options())

@@ -11,8 +11,8 @@ import click
 
 from relalg.cli.exit_code import ExitCode
 from relalg.cli.group import group
-from relalg.cli.tables import printable
 from relalg.errors import InputWarning, RelalgError, TooLarge
+from relalg.report.tables import printable
 
 
 def run(arguments: Sequence[str] | None) -> int:

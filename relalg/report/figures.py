@@ -8,8 +8,6 @@ from relalg.report.tables import Math
 
 # Rounding errors in a fold over thousands of components stay below the last of these digits.
 DIGITS = 13
-# Below this a float, or a term that went into it, may have lost digits to underflow.
-SMALLEST_SOUND_FLOAT = 1e-290
 
 
 def rounded(value: Fraction | float, *, keep_zeros: bool = False, digits: int = DIGITS) -> Math:

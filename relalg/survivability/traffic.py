@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import combinations, permutations
 from typing import Any, NamedTuple
 
+from relalg.algebra.numbers import SMALLEST_SOUND_FLOAT
 from relalg.analysis.assignment import Assignment, Kind, assign
 from relalg.errors import InputError, one_of, quoted
 from relalg.limits import budgeted, checkpoint, reserve
@@ -18,7 +19,6 @@ BLOCKING_PLACES = ("link", "pair")
 
 # A float this near the required minimum, or this small, is computed again with fractions.
 _TOO_CLOSE_TO_CALL = 1e-10
-_SMALLEST_SOUND_FLOAT = 1e-290
 
 
 class Load(NamedTuple):
@@ -158,7 +158,7 @@ class _Measures:
             return plain, plain, blocked * self._free_for_pair
         if not (delivered := 1 - load.lost / load.offered):
             return plain, 0, 0
-        if plain <= (_SMALLEST_SOUND_FLOAT if self._in_floats else 0):
+        if plain <= (SMALLEST_SOUND_FLOAT if self._in_floats else 0):
             return None
         return plain, delivered, delivered * blocked / plain * self._free_for_pair
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from relalg.algebra.expressions import rationalised
 from relalg.algebra.numbers import exact_number, is_symbolic
 from relalg.analysis.assignment import Kind
-from relalg.errors import InputError, quoted
+from relalg.errors import InputError, first_of, quoted
 from relalg.model.system import System, require_system
 
 
@@ -37,8 +37,7 @@ def read_rates(system: System, given: Any, what: str, exact: bool) -> Rates:
             raise InputError(f"{quoted(system.components[position])} is given two {what}s")
         kind = max(kind, _kind(value, exact))
     if missing := [name for i, name in enumerate(system.components) if i not in chosen]:
-        others = f" and {len(missing) - 1:,} more" if missing[1:] else ""
-        raise InputError(f"no {what} is given for {quoted(missing[0])}{others}")
+        raise InputError(f"no {what} is given for {first_of(missing)}")
     return Rates(kind, [chosen[position] for position in range(size)])
 
 

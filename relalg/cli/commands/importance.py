@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from relalg.algebra.numbers import SMALLEST_SOUND_FLOAT
 from relalg.analysis.assignment import Assignment, Kind
 from relalg.analysis.compiling import compile_system, harmful_component, require_monotone
 from relalg.analysis.importance.derivatives import joint_values
@@ -29,7 +30,7 @@ from relalg.cli.plotting import plot_option
 from relalg.cli.source import Reader, reader_options, source_argument
 from relalg.errors import InputError, Place, located, quoted, warn
 from relalg.model.system import System, name_text
-from relalg.report.figures import SMALLEST_SOUND_FLOAT, as_typed
+from relalg.report.figures import as_typed
 from relalg.report.tables import Cell, Math, cell_text
 
 _Column = Callable[[Assignment], Sequence[Any]]

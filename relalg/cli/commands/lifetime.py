@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from relalg.algebra.numbers import SMALLEST_SOUND_FLOAT
 from relalg.analysis.compiling import require_monotone
 from relalg.analysis.lifetime import availability, hazard_rate, mttf, unavailability
 from relalg.analysis.lifetime.hazard import Moment, moments
@@ -19,7 +20,7 @@ from relalg.cli.plotting import plot_option
 from relalg.cli.source import Reader, reader_options, source_argument
 from relalg.errors import InputError, NotApplicable, warn
 from relalg.model.system import System
-from relalg.report.figures import SMALLEST_SOUND_FLOAT, as_typed
+from relalg.report.figures import as_typed
 from relalg.report.tables import Math
 
 _LABELS = {

@@ -11,12 +11,12 @@ from relalg.algebra.numbers import fraction_text, integer_text, parse_number
 from relalg.analysis.tutte_blocks import METHODS, Blocks
 from relalg.cli.budget import Budget, budget_options
 from relalg.cli.explaining import explain_option
-from relalg.cli.figures import ratio
 from relalg.cli.output import Style, print_json, print_table, style_options
 from relalg.cli.source import Reader, reader_options, source_argument
 from relalg.engine.dense.choice import Question
 from relalg.errors import InputError, Place, located, quoted, warn
 from relalg.limits import budgeted
+from relalg.report.figures import ratio
 from relalg.report.tables import Cell, Math
 
 Point = tuple[Fraction, Fraction]

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from relalg.algebra.numbers import SMALLEST_SOUND_FLOAT
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.analysis.curve import as_polynomial
 from relalg.analysis.reliability import reliability, unreliability
@@ -14,7 +15,6 @@ from relalg.errors import InputError, one_of
 from relalg.limits import budgeted
 from relalg.model.system import System, name_text, require_system
 from relalg.report.arguments import by_component
-from relalg.report.figures import SMALLEST_SOUND_FLOAT
 from relalg.report.picture_formats import File
 from relalg.report.plots.frame import COLUMN, GREY, figure_of, legend, line_style, panels
 from relalg.report.sampling import Function, checked_range, curves_of, linear_grid, logarithmic_grid
