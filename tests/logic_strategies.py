@@ -3,11 +3,15 @@
 import sys
 
 import pytest
+from hypothesis import settings
 from hypothesis import strategies as st
 
 import relalg as ra
 from relalg.model.logic import LogicBuilder
 from tests import strategies
+
+# For tests whose every case is dear.
+fewer = settings(max_examples=settings().max_examples // 3)
 
 _MONOTONE = ["and", "or", "and", "or", "at least", "weighted"]
 

@@ -4,8 +4,6 @@
 and folding it in floats is 1. It sets the effort that goes into ordering.
 """
 
-from functools import partial
-
 from relalg.engine.boolean.circuit import circuit_of
 from relalg.engine.boolean.modules import NetworkCompiler, compile_circuit
 from relalg.engine.boolean.simplify import simplified
@@ -19,12 +17,14 @@ from relalg.model.logic import as_logic
 from relalg.model.network import Network
 from relalg.model.system import System
 
+_NODE_COST_OF_A_WHOLE_DIAGRAM = 15
+
 
 def compile_system(system: System, node_cost: float = 1) -> Plan:
     """The plan of any system: networks by the frontier method, and the logic around them in dd."""
     if isinstance(system, Network):
         return compile_by_frontier(system, node_cost)
-    return _compile_logic(system, partial(compile_topology, node_cost=node_cost))
+    return _compile_logic(system, node_cost, compile_topology)
 
 
 def compile_by_frontier(system: System, node_cost: float = 1) -> Plan:
@@ -35,20 +35,22 @@ def compile_by_frontier(system: System, node_cost: float = 1) -> Plan:
 
 def compile_by_bdd(system: System, node_cost: float = 1) -> Plan:
     """The plan of any system, with nothing of the frontier method even for networks."""
-    return _compile_logic(system, None)
+    return _compile_logic(system, node_cost, None)
 
 
-def _compile_logic(system: System, compile_network: NetworkCompiler | None) -> Plan:
+def _compile_logic(
+    system: System, node_cost: float, compile_network: NetworkCompiler | None
+) -> Plan:
     circuit = simplified(circuit_of(as_logic(system)))
-    return compile_circuit(circuit, len(system.components), compile_network)
+    return compile_circuit(circuit, len(system.components), node_cost, compile_network)
 
 
-def whole_diagram(system: System, node_cost: float = 1) -> tuple[Diagram, list[int]]:
+def whole_diagram(system: System) -> tuple[Diagram, list[int]]:
     """The structure function as one reduced diagram, and the component of each level.
 
     Components are positions in `system.components`. Just those that matter have a level.
     """
-    return flatten(compile_system(system, node_cost))
+    return flatten(compile_system(system, _NODE_COST_OF_A_WHOLE_DIAGRAM))
 
 
 def has_negation(system: System) -> bool:

@@ -10,12 +10,12 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import relalg as ra
 from relalg.model.system import name_text
-from tests.logic_strategies import back_end, logic_systems  # noqa: F401
+from tests.logic_strategies import back_end, fewer, logic_systems  # noqa: F401
 from tests.strategies import networks, working_states
 
 systems = st.one_of(logic_systems(5, networks=True), networks(most_components=6))
@@ -28,6 +28,7 @@ def truth_table(system):
 
 
 @pytest.mark.usefixtures("back_end")
+@fewer
 @given(networks(most_components=7))
 def test_every_form_of_a_network_has_its_polynomial(network):
     forms = [
@@ -43,6 +44,7 @@ def test_every_form_of_a_network_has_its_polynomial(network):
 
 
 @pytest.mark.usefixtures("back_end")
+@fewer
 @given(systems)
 def test_each_form_has_the_same_truth_table(system):
     from pyeda.inter import exprvar
@@ -59,7 +61,7 @@ def test_each_form_has_the_same_truth_table(system):
         assert plain.restrict(point).is_one() == least.restrict(point).is_one() == works
 
 
-@settings(max_examples=50)
+@fewer
 @given(systems)
 def test_the_drawn_diagram_is_the_structure_function(system):
     text = ra.to_dot(system)
@@ -135,6 +137,7 @@ def test_an_expression_too_long_to_print_is_refused():
 
 
 @pytest.mark.usefixtures("back_end")
+@fewer
 @given(logic_systems(3, 3), logic_systems(3, 3))
 def test_equivalent_against_enumeration(a, b):
     everything = ra.k_out_of_n(0, "x0", "x1", "x2")

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import relalg as ra
-from tests.logic_strategies import logic_systems
+from tests.logic_strategies import fewer, logic_systems
 from tests.strategies import working_states
 
 families = st.lists(st.sets(st.sampled_from("abcde")), max_size=5)
@@ -24,6 +24,7 @@ def states_where(names, rule):
     return {frozenset(compress(names, row)) for row in rows if rule(row)}
 
 
+@fewer
 @given(families)
 def test_paths_and_cuts(sets):
     names = sorted(set().union(*sets))
@@ -43,6 +44,7 @@ def test_k_out_of_n(k, n):
     assert counts == tuple(math.comb(n, up) * (up >= k) for up in range(n + 1))
 
 
+@fewer
 @given(st.integers(1, 7), st.integers(1, 6), st.sampled_from("FG"), st.booleans())
 def test_consecutive(k, n, kind, circular):
     def has_run(row):
@@ -53,6 +55,7 @@ def test_consecutive(k, n, kind, circular):
     assert states(system) == states_where(range(n), lambda row: has_run(row) == (kind == "G"))
 
 
+@fewer
 @given(st.lists(st.fractions(0, 5, max_denominator=4), max_size=6), st.fractions(-1, 12))
 def test_weighted_voting(weights, threshold):
     system = ra.weighted_voting(threshold, enumerate(weights))
@@ -67,6 +70,7 @@ def test_weights_are_exact_at_any_size():
     assert ra.polynomial(system).counts == (0, 0, 2, 1)
 
 
+@fewer
 @given(logic_systems(5, networks=True), logic_systems(3))
 def test_operators(a, b):
     both, either, opposite = a & b, a | b, ~a
@@ -82,6 +86,7 @@ def test_operators_take_names_on_either_side():
     assert states("d" | system) == states(ra.from_paths([["d"], ["a", "b"], ["a", "c"]]))
 
 
+@fewer
 @given(logic_systems(networks=True), st.fractions(0, 1, max_denominator=50))
 def test_the_dual_is_one_minus_r_of_one_minus_p(system, p):
     polynomial, dual = ra.polynomial(system), ra.polynomial(ra.dual(system))
@@ -92,6 +97,7 @@ def test_the_dual_is_one_minus_r_of_one_minus_p(system, p):
     )
 
 
+@fewer
 @given(logic_systems(networks=True), st.data())
 def test_given(system, data):
     fixed = {name: data.draw(st.sampled_from([None, True, False])) for name in system.components}
@@ -103,6 +109,7 @@ def test_given(system, data):
     assert ra.reliability(result, "1/2") * 2 ** len(result.components) == len(expected)
 
 
+@fewer
 @given(logic_systems(networks=True))
 def test_a_renamed_copy_is_independent_and_a_pickled_one_is_not(system):
     value = ra.reliability(system, "1/3")

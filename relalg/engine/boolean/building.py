@@ -18,19 +18,21 @@ _Result = TypeVar("_Result")
 Steps = Generator[tuple[Function, Function, Function], Function, _Result]
 
 
-def build(bdd: Any, circuit: Circuit) -> Steps[Function]:
-    """The function of the circuit, in which a part's variable is named by its node's number."""
+def build(bdd: Any, circuit: Circuit, functions: dict[int, Function]) -> Steps[Function]:
+    """The function of the circuit, in which a part's variable is named by its node's number.
+
+    `functions` holds, as the build goes on, those of the finished nodes that are still needed.
+    """
     last_users = {i >> 1: number for number, node in enumerate(circuit.nodes) for i in node.inputs}
-    functions: dict[int, Function] = {}
     for number, node in enumerate(circuit.nodes[1:], 1):
         inputs = [~functions[i >> 1] if i & 1 else functions[i >> 1] for i in node.inputs]
-        for literal in node.inputs:
-            if last_users[literal >> 1] == number:
-                functions.pop(literal >> 1, None)
         if node.op is Op.PART:
             functions[number] = bdd.var(str(number))
         else:
             functions[number] = yield from _gate(bdd, node, inputs)
+        for literal in node.inputs:
+            if last_users[literal >> 1] == number:
+                functions.pop(literal >> 1, None)
     top = functions[circuit.top >> 1]
     return ~top if circuit.top & 1 else top
 

@@ -15,15 +15,18 @@ from relalg.engine.recursion import Recursive, unwound
 from relalg.limits import checkpoint
 from relalg.model.topology import Topology
 
-# From a network and the number of its components to its plan.
-NetworkCompiler = Callable[[Topology, int], Plan]
+# From a network, the number of its components and the cost of a node to its plan.
+NetworkCompiler = Callable[[Topology, int, float], Plan]
 
 
 def compile_circuit(
-    circuit: Circuit, component_count: int, compile_network: NetworkCompiler | None
+    circuit: Circuit,
+    component_count: int,
+    node_cost: float,
+    compile_network: NetworkCompiler | None,
 ) -> Plan:
     """The plan of a circuit. Without `compile_network`, networks too are built in `dd`."""
-    solver = _Solver(Plan(component_count), compile_network)
+    solver = _Solver(Plan(component_count), node_cost, compile_network)
     hanging = _hanging_inputs(circuit)
     new = {0: TRUE}
     for number, (op, inputs, data) in enumerate(circuit.nodes[1:], 1):
@@ -96,9 +99,11 @@ def _hanging_inputs(circuit: Circuit) -> list[list[list[int]]]:
 class _Solver:
     """Moves modules from `rest`, the logic still to solve, into `plan`."""
 
-    def __init__(self, plan: Plan, compile_network: NetworkCompiler | None) -> None:
+    def __init__(
+        self, plan: Plan, node_cost: float, compile_network: NetworkCompiler | None
+    ) -> None:
         self.plan, self.rest = plan, Circuit()
-        self._compile_network = compile_network
+        self._node_cost, self._compile_network = node_cost, compile_network
         self._network_plans: dict[tuple[Topology, int], Plan] = {}
         # The first component in each part: the user's own order is worth a try.
         self._ranks = {component: component for component in range(plan.component_count)}
@@ -151,7 +156,7 @@ class _Solver:
     def _network_plan(self, node: Node) -> Plan:
         assert self._compile_network is not None
         if (key := (node.data, len(node.inputs))) not in self._network_plans:
-            self._network_plans[key] = self._compile_network(*key)
+            self._network_plans[key] = self._compile_network(*key, self._node_cost)
         return self._network_plans[key]
 
     def _tangle(self, literal: int) -> int:
@@ -164,7 +169,9 @@ class _Solver:
                 diagram, order = flatten(self._network_plan(node))
                 inputs = tuple(node.inputs[place] for place in order)
                 module.nodes[number] = Node(Op.DIAGRAM, inputs, diagram)
-        return self._diagram(*build_module(module.extract(module.top), self._ranks))
+        return self._diagram(
+            *build_module(module.extract(module.top), self._ranks, self._node_cost)
+        )
 
     def _join(self, rule: Rule, literals: list[int]) -> int:
         parts = list(map(self.part, literals))

@@ -4,8 +4,9 @@ Memory decides the heats and the clock never does, so that every run gives the s
 """
 
 import traceback
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, repeat
+from typing import NamedTuple
 
 from relalg.engine.boolean.building import build
 from relalg.engine.boolean.circuit import Circuit
@@ -24,18 +25,29 @@ _MIB = 1 << 20
 _HEATS = (2 * _MIB, 8 * _MIB)
 # For the first order in the ranking, for the second, and for each of the others.
 _FINAL = (384 * _MIB, 192 * _MIB, 48 * _MIB)
-_SIFTING = 8 * _MIB
+_SIFTING = 4 * _MIB
 # The last few operations are the dear ones, so a small lead in operations says little.
 _SHARE_THAT_KEEPS_UP = 0.9
-_NODES_NOT_WORTH_A_RACE = 2000
+# The work of folding a diagram, in units of `node_cost`, that is not worth trying another order.
+_NEGLIGIBLE_WORK = 30_000
 # The rest of the memory is for what `dd` does not count, and for copying the diagram out.
 _SHARE_FOR_NODES = 0.7
+# Diagrams grow towards the top gate. A build that has done the share s of its gates may use
+# s ** _GROWTH of the memory, so that a hopeless one is refused in minutes and not in hours.
+_GROWTH = 6
+_GAIN_WORTH_A_TRY = 1.25
 
 
-def build_module(circuit: Circuit, ranks: Mapping[int, int]) -> tuple[Diagram, list[int]]:
+def build_module(
+    circuit: Circuit, ranks: Mapping[int, int], node_cost: float
+) -> tuple[Diagram, list[int]]:
     """The reduced diagram of a circuit, and the part of each level."""
+    race, orders = _Race(back_end(), circuit, node_cost), candidate_orders(circuit, ranks)
     try:
-        diagram, names = _race(back_end(), circuit, candidate_orders(circuit, ranks))
+        if len(first := next(orders)) > race.kind.most_variables_in_process:
+            diagram, names = in_child(BUILDING, race.run, [first, *orders], True)
+        else:
+            diagram, names = race.run(chain([first], orders), False)
     except BaseException as error:
         # CUDD complains if the garbage collector finds its nodes in the cycle of a traceback.
         traceback.clear_frames(error.__traceback__)
@@ -46,91 +58,88 @@ def build_module(circuit: Circuit, ranks: Mapping[int, int]) -> tuple[Diagram, l
 class _Entrant:
     """A build in one order, which runs until it is done or out of memory."""
 
-    def __init__(self, kind: type[Manager], circuit: Circuit, order: Order) -> None:
+    def __init__(
+        self, kind: type[Manager], circuit: Circuit, order: Order, sifts: bool = False
+    ) -> None:
         self.order, self.operations = order, 0
-        self.manager = kind(map(str, order))
-        self._steps = build(self.manager.bdd, circuit)
+        self._manager = kind(map(str, order))
+        self._manager.bdd.configure(reordering=sifts)
+        self._size = len(circuit.nodes)
+        self._functions: dict[int, Function] = {}
+        self._steps = build(self._manager.bdd, circuit, self._functions)
         self._pending: tuple[Function, Function, Function] | None = None
 
     def run(self, memory: float) -> Function | None:
-        self.manager.allow(memory)
+        self._manager.allow(memory)
         try:
             while True:
-                checkpoint(BUILDING, self.operations)
-                self._pending = self._steps.send(self._pending and self.manager.ite(*self._pending))
+                checkpoint(BUILDING)
+                result = self._pending and self._manager.ite(*self._pending)
+                self._pending = self._steps.send(result)
                 self.operations += 1
         except StopIteration as finished:
             return finished.value
         except Full:
             return None
 
-
-def _race(
-    kind: type[Manager], circuit: Circuit, orders: Iterator[Order]
-) -> tuple[Diagram, list[str]]:
-    first = next(orders)
-    if len(first) > kind.most_variables_in_process:
-        return in_child(BUILDING, _whole_race, kind, circuit, [first, *orders])
-    winner, ranking = _heats(kind, circuit, chain([first], orders))
-    return (
-        in_child(BUILDING, _final, kind, circuit, ranking) if winner is None else exported(winner)
-    )
+    def share_of_memory(self) -> float:
+        return ((max(self._functions) + 1) / self._size) ** _GROWTH
 
 
-def _whole_race(
-    kind: type[Manager], circuit: Circuit, orders: Sequence[Order]
-) -> tuple[Diagram, list[str]]:
-    winner, ranking = _heats(kind, circuit, orders)
-    return _final(kind, circuit, ranking) if winner is None else exported(winner)
+class _Race(NamedTuple):
+    kind: type[Manager]
+    circuit: Circuit
+    node_cost: float
 
+    def run(self, orders: Iterable[Order], is_in_child: bool) -> tuple[Diagram, list[str]]:
+        winner, ranking = self._heats(orders)
+        if winner is not None:
+            return exported(winner)
+        return self.final(ranking) if is_in_child else in_child(BUILDING, self.final, ranking)
 
-def _heats(
-    kind: type[Manager], circuit: Circuit, orders: Iterable[Order]
-) -> tuple[Function | None, list[Order]]:
-    """The function if some order finishes, and else the orders from the most promising down."""
-    entrants, best = [], None
-    for order in orders:
-        entrants.append(_Entrant(kind, circuit, order))
-        if (function := entrants[-1].run(_HEATS[0])) is not None:
-            best = function if best is None else min(best, function, key=len)
-            if len(best) <= _NODES_NOT_WORTH_A_RACE + 4 * len(order):
-                break
-    if best is not None:
-        return best, []
-    for entrant in _ranked(entrants):
-        if (function := entrant.run(_HEATS[1])) is not None:
-            return function, []
-    return None, [entrant.order for entrant in _ranked(entrants)]
+    def _heats(self, orders: Iterable[Order]) -> tuple[Function | None, list[Order]]:
+        """The function if some order finishes, and else the orders from the most promising down."""
+        entrants, best = [], None
+        for order in orders:
+            entrants.append(_Entrant(self.kind, self.circuit, order))
+            if (function := entrants[-1].run(_HEATS[0])) is not None:
+                best = function if best is None else min(best, function, key=len)
+                if (len(best) - 4 * len(order)) * self.node_cost <= _NEGLIGIBLE_WORK:
+                    break
+        if best is not None:
+            return best, []
+        for entrant in _ranked(entrants):
+            if (function := entrant.run(_HEATS[1])) is not None:
+                return function, []
+        return None, [entrant.order for entrant in _ranked(entrants)]
+
+    def final(self, ranking: Sequence[Order]) -> tuple[Diagram, list[str]]:
+        """Each order in turn; then one that CUDD improves as it goes; then the best, at length."""
+        room = _SHARE_FOR_NODES * memory_left()
+        allowances = chain(_FINAL, repeat(_FINAL[-1]))
+        attempts = [(order, next(allowances), False) for order in ranking]
+        if self.kind is Cudd:
+            attempts.append((ranking[0], _SIFTING, True))
+        records = []
+        for order, memory, sifts in attempts:
+            entrant = _Entrant(self.kind, self.circuit, order, sifts)
+            if (function := entrant.run(min(memory, room))) is not None:
+                return exported(function)
+            if not sifts:
+                records.append((entrant.operations, order, memory, entrant.share_of_memory()))
+        _, order, memory, share = max(records, key=lambda record: record[0])
+        entrant = _Entrant(self.kind, self.circuit, order)
+        while room * share > _GAIN_WORTH_A_TRY * memory:
+            if (function := entrant.run(memory := room * share)) is not None:
+                return exported(function)
+            share = entrant.share_of_memory()
+        raise TooLarge(
+            f"the diagram of {len(order):,} interdependent parts was outgrowing the memory limit "
+            f"in every order of them that was tried; {ADVICE}"
+        )
 
 
 def _ranked(entrants: Sequence[_Entrant]) -> list[_Entrant]:
     """By progress; those that keep up with the furthest stay in the order of their likelihood."""
     enough = _SHARE_THAT_KEEPS_UP * max(entrant.operations for entrant in entrants)
     return sorted(entrants, key=lambda entrant: -min(entrant.operations, enough))
-
-
-def _final(
-    kind: type[Manager], circuit: Circuit, ranking: Sequence[Order]
-) -> tuple[Diagram, list[str]]:
-    """Each order in turn; then one that CUDD improves as it goes; then all memory for the best."""
-    room = _SHARE_FOR_NODES * memory_left()
-    progress: dict[Order, int] = {}
-
-    def attempts() -> Iterator[tuple[Order, float, bool]]:
-        allowances = dict(zip(ranking, chain(_FINAL, repeat(_FINAL[-1])), strict=False))
-        yield from ((order, memory, False) for order, memory in allowances.items())
-        if kind is Cudd:
-            yield ranking[0], _SIFTING, True
-        if room > allowances[best := max(ranking, key=progress.__getitem__)]:
-            yield best, room, False
-
-    for order, memory, sifts in attempts():
-        entrant = _Entrant(kind, circuit, order)
-        entrant.manager.bdd.configure(reordering=sifts)
-        if (function := entrant.run(min(memory, room))) is not None:
-            return exported(function)
-        progress.setdefault(order, entrant.operations)
-    raise TooLarge(
-        f"the diagram of {len(ranking[0]):,} interdependent parts outgrew the memory limit "
-        f"in every order of them that was tried; {ADVICE}"
-    )

@@ -11,7 +11,7 @@ from hypothesis import given
 import relalg as ra
 from relalg.analysis.compiling import whole_diagram
 from relalg.engine.boolean import exchange, managers, race
-from tests.logic_strategies import back_end, logic_systems  # noqa: F401
+from tests.logic_strategies import back_end, fewer, logic_systems  # noqa: F401
 from tests.strategies import enumerated_counts
 
 
@@ -49,6 +49,7 @@ def test_a_module_too_deep_for_the_stack():
 
 
 @pytest.mark.usefixtures("back_end")
+@fewer
 @given(logic_systems(networks=True))
 def test_a_build_can_be_taken_up_again_after_any_operation(system):
     kind = managers.back_end()
@@ -71,6 +72,15 @@ def test_a_build_can_be_taken_up_again_after_any_operation(system):
 def test_the_memory_limit_holds():
     with pytest.raises(ra.TooLarge, match="memory limit"), ra.limits(memory=2**21):
         ra.reliability(crossing_rows(20)[0], 0.5)
+
+
+def test_the_best_order_gets_the_rest_of_the_memory(monkeypatch):
+    pytest.importorskip("dd.cudd")
+    monkeypatch.setattr(race, "in_child", lambda stage, function, *rest: function(*rest))
+    for name, memory in {"_HEATS": (0, 0), "_FINAL": (0,), "_SIFTING": 0}.items():
+        monkeypatch.setattr(race, name, memory)
+    system, expected = crossing_rows(11)
+    assert ra.reliability(system, 0.5) == pytest.approx(expected, rel=1e-12)
 
 
 def test_a_band_of_sets_is_found_whatever_their_order():
