@@ -26,7 +26,7 @@ from relalg.limits import checkpoint, processor_count, reserve
 _NARROWEST_LIMB, _WIDEST_LIMB = 31, 59
 # The kernel multiplies term by term; with longer weights FLINT's fast products win.
 _MOST_TERMS_A_NODE = 400
-_FEWEST_NODES = 64
+_FEWEST_NODES = 400
 _WORDS_WORTH_A_THREAD = 1 << 18
 _WORDS_A_CALL = 1 << 27
 _VECTOR, _CACHE_LINE = 4, 8
@@ -145,7 +145,7 @@ def _fold_in_kernel(diagram: Diagram, tables: Sequence[_Table], limb_bits: int) 
                 if kept != _NO_BRANCH:
                     # The rows that stay put share a factor, which is applied at the end.
                     common = terms[kept][0][0]
-                    terms = [[(power - common, *rest) for power, *rest in each] for each in terms]
+                    terms = [[(term[0] - common, *term[1:]) for term in weight] for weight in terms]
                     shift, above = shift + common, (shapes, words)
                 ends = all_ends[: _rows_below(diagram, index)]
                 level, first_child = diagram.levels[index], diagram.starts[index + 1]

@@ -21,7 +21,7 @@ Floats = NDArray[np.float64]
 
 _FLOATS_A_CALL = 1 << 22
 _MOST_BYTES_FOR_LANES = 1 << 26
-_OBJECTS_A_CALL = 256
+_OBJECTS_BETWEEN_CHECKS = 32
 
 
 def fold_objects(diagram: Diagram, weights: Sequence[tuple[Any, Any]], one: Any) -> Any:
@@ -30,30 +30,23 @@ def fold_objects(diagram: Diagram, weights: Sequence[tuple[Any, Any]], one: Any)
     Unless the diagram is layered, each pair must add up to `one`.
     """
     reserve(8 * diagram.size, FOLDING)
-    starts = diagram.starts
-    values = np.empty(diagram.size, object)
-    values[FAILS], values[WORKS] = one - one, one
+    values: list[Any] = [one - one, one] + [None] * (diagram.size - FIRST_NODE)
     # Nodes beyond the furthest child of the levels still to fold are needed no more.
-    children = (int(max(low.max(initial=0), high.max(initial=0))) for low, high in diagram.levels)
-    furthest = list(accumulate(children, max, initial=max(diagram.root, WORKS)))
+    if diagram.is_layered:
+        furthest = [max(diagram.root, WORKS), *(start - 1 for start in diagram.starts[2:])]
+    else:
+        children = (max(low.max(initial=0), high.max(initial=0)) for low, high in diagram.levels)
+        furthest = list(accumulate(map(int, children), max, initial=max(diagram.root, WORKS)))
     for index in reversed(range(len(diagram.levels))):
-        low, high = diagram.levels[index]
-        works, fails = map(_boxed, weights[index])
-        for begin in range(0, len(low), _OBJECTS_A_CALL):
-            checkpoint(FOLDING, len(diagram.levels) - index, len(diagram.levels))
-            end = min(begin + _OBJECTS_A_CALL, len(low))
-            sums = works * values[high[begin:end]] + fails * values[low[begin:end]]
-            values[starts[index] + begin : starts[index] + end] = sums
-        values[WORKS] *= works[0] + fails[0]
-        values[furthest[index] + 1 : furthest[index + 1] + 1] = None
+        (low, high), (works, fails) = diagram.levels[index], weights[index]
+        arcs = zip(low.tolist(), high.tolist(), strict=True)
+        for node, (if_fails, if_works) in enumerate(arcs, diagram.starts[index]):
+            if node % _OBJECTS_BETWEEN_CHECKS == FIRST_NODE:
+                checkpoint(FOLDING, len(diagram.levels) - index, len(diagram.levels))
+            values[node] = works * values[if_works] + fails * values[if_fails]
+        values[WORKS] = values[WORKS] * (works + fails)
+        del values[max(furthest[index] + 1, diagram.starts[index]) :]
     return values[diagram.root]
-
-
-def _boxed(value: Any) -> NDArray[Any]:
-    """An array of one object: numpy would unpack a polynomial, or narrow an integer."""
-    box = np.empty(1, object)
-    box[0] = value
-    return box
 
 
 def fold_floats(diagram: Diagram, weights: Sequence[tuple[Any, Any]]) -> tuple[Any, Any]:

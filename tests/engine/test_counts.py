@@ -42,7 +42,8 @@ def test_any_diagram_with_any_weights(generator, largest):
     depth = generator.randint(1, 90)
     diagram = random_diagram(generator, depth, generator.choice([3, 12]))
     weights = [[random_weight(generator, largest) for _ in range(2)] for _ in range(depth)]
-    assert counts.fold_counts(diagram, weights) == fold_objects(diagram, weights, ONE)
+    with mock.patch.object(counts, "_FEWEST_NODES", 3):
+        assert counts.fold_counts(diagram, weights) == fold_objects(diagram, weights, ONE)
 
 
 @pytest.mark.parametrize("threads", ["1", "3"])

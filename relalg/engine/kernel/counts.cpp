@@ -11,7 +11,7 @@ struct Shape {
 };
 using Powers = std::array<std::pair<int32_t, int32_t>, 2>;     // least and greatest, by branch
 using Terms = std::array<std::vector<std::array<int64_t, 3>>, 2>;  // power, limb, multiplier
-constexpr size_t VECTOR = 4, CACHE_LINE = 8, ARCS_AHEAD = 4;
+constexpr size_t VECTOR = 4, CACHE_LINE = 8, ARCS_AHEAD = 4, WORDS_AHEAD = 256;
 
 // Limbs are padded with zeros, so that their loops have no remainder.
 size_t padded(size_t length) { return (length + VECTOR - 1) & -VECTOR; }
@@ -145,7 +145,8 @@ VECTORISED void combine_rows(const uint32_t *ends, const uint32_t *sorted, const
         for (size_t arc = ends[row - 1]; arc < ends[row]; arc++) {
             PREFETCH(above.shapes + sorted[std::min(arc + 4 * ARCS_AHEAD, last_arc)] / 2);
             const size_t soon = sorted[std::min(arc + ARCS_AHEAD, last_arc)] / 2;
-            for (size_t i = 0; i < std::min<size_t>(above.stride, 256); i += CACHE_LINE) PREFETCH(above.at(soon) + i);
+            const size_t words = std::min(padded(above.shapes[soon].length) * above.shapes[soon].limbs, WORDS_AHEAD);
+            for (size_t i = 0; i < words; i += CACHE_LINE) PREFETCH(above.at(soon) + i);
 
             const Shape shape = above.shapes[sorted[arc] / 2];
             const size_t size = padded(shape.length);
