@@ -5,15 +5,13 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 
 from relalg.algebra.numbers import integer_text
-from relalg.analysis.compiling import require_monotone, whole_diagram
-from relalg.engine.boolean.circuit import circuit_of
+from relalg.analysis.compiling import has_negation, require_monotone, whole_diagram
 from relalg.engine.diagram import Diagram
 from relalg.engine.minimal_sets import NO_SET, minimal_sets
 from relalg.engine.monotone import harmful_level
 from relalg.engine.set_families import holds, sets_by_size, size_counts, size_masks, total_weight
 from relalg.errors import InputError, TooLarge, quoted, warn
 from relalg.limits import budgeted, checkpoint
-from relalg.model.logic import Logic
 from relalg.model.system import System, require_system
 
 _SETS_BETWEEN_CHECKS = 256
@@ -157,8 +155,3 @@ def paths_and_cuts(system: System, purpose: str) -> tuple[SetFamily, SetFamily]:
     return SetFamily(system, diagram, order, cuts=False), SetFamily(
         system, diagram, order, cuts=True
     )
-
-
-def has_negation(system: System) -> bool:
-    """Whether the system might not be monotone, told without compiling it."""
-    return isinstance(system, Logic) and circuit_of(system).has_negation()

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import relalg as ra
 from relalg.analysis.simulation.confidence import clopper_pearson
 from relalg.engine.sampling.bitwise import from_bits, to_bits, working
-from relalg.engine.sampling.repairs import exposures
+from relalg.engine.sampling.repairs import NOT_HELD, critical_turns, log_weights
 from relalg.model.logic import as_logic
 from tests.logic_strategies import logic_systems
 from tests.strategies import multigraphs, networks, python_twin
@@ -23,19 +23,16 @@ BRIDGE = ra.Network([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)], [0, 3])
 few = settings(max_examples=settings().max_examples // 2)
 
 
-def repair_times(system, seed, size):
-    random = np.random.default_rng(seed)
-    rates = random.uniform(0.2, 4, len(system.components))
-    return rates, random.standard_exponential((size, len(rates))) / rates
+def random_orders(system, seed, size):
+    return np.argsort(np.random.default_rng(seed).random((size, len(system.components))), axis=1)
 
 
-def exposure_step_by_step(system, rates, times):
-    up, now, total = set(), 0, 0
-    for time, arriving in [*sorted((t, i) for i, t in enumerate(times) if t < 1), (1, None)]:
-        critical = [i for i in range(len(rates)) if system._works(up | {i})]
-        total, now = total + (time - now) * sum(rates[critical]), time
-        up |= {arriving} - set(critical)
-    return total
+def critical_turns_one_by_one(system, order):
+    up, since = set(), {}
+    for turn, arriving in enumerate(order):
+        since = {i: turn for i in order if system._works(up | {i})} | since
+        up |= {arriving} - since.keys()
+    return [since.get(component, NOT_HELD) for component in order]
 
 
 @few
@@ -49,11 +46,11 @@ def test_all_states_at_once_equal_one_at_a_time(system):
 
 @few
 @given(st.one_of(networks(), logic_systems(monotone=True, networks=True)), st.integers(0, 99))
-def test_exposures_follow_their_definition(system, seed):
+def test_critical_turns_follow_their_definition(system, seed):
     assume(system.components and not system.works([]))
-    rates, times = repair_times(system, seed, 4)
-    expected = [exposure_step_by_step(system, rates, row) for row in times]
-    assert exposures(system, rates, times) == pytest.approx(expected)
+    orders = random_orders(system, seed, 4)
+    expected = [critical_turns_one_by_one(system, order) for order in orders.tolist()]
+    assert critical_turns(system, orders).tolist() == expected
 
 
 @few
@@ -62,10 +59,12 @@ def test_the_kernel_equals_its_twin(graph, terminals, perfect, seed):
     names = ra.Network(graph).components
     network = ra.Network(graph, list(graph)[:terminals], perfect=names[:perfect])
     assume(network.components and not network.works([]))
-    rates, times = repair_times(network, seed, 20)
-    expected = exposures(network, rates, times)
+    orders = random_orders(network, seed, 20)
+    random = np.random.default_rng(seed)
+    rates, clocks = random.uniform(0.1, 4, orders.shape[1]), random.exponential(size=orders.shape)
+    expected = log_weights(network, rates, orders, clocks)
     with python_twin():
-        assert exposures(network, rates, times) == pytest.approx(expected)
+        assert log_weights(network, rates, orders, clocks) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("count", "samples"), [(0, 1), (1, 1), (0, 50), (3, 20), (150, 400)])
@@ -96,6 +95,7 @@ def test_no_failure_in_plain_sampling_still_gives_an_interval():
         (BRIDGE, 0.5, "permutation"),
         (BRIDGE, 1e-9, "permutation"),
         (ra.read("petersen"), 1e-4, "permutation"),
+        (ra.read("cycle:30"), 1e-9, "permutation"),
     ],
 )
 def test_intervals_cover_as_often_as_stated(system, q, method):
@@ -120,6 +120,7 @@ def test_a_very_reliable_grid(terminals):
         ra.Network(nx.DiGraph(nx.cycle_graph(4))),
         ra.Network(nx.petersen_graph(), [0, 7], max_hops=3),
         ra.series(ra.k_out_of_n(2, *"abc"), ra.parallel(*"ad")),
+        ra.k_out_of_n(4, *range(9)),
     ],
 )
 def test_rare_failures_of_every_kind_of_system(system):
@@ -140,11 +141,11 @@ def test_an_unreliability_below_any_float_is_not_called_zero():
     assert result.unreliability.high > 0 and result.low < 1
 
 
-def test_uneven_weights_are_not_trusted():
-    system = ra.k_out_of_n(30, *map(str, range(60)))
-    assert ra.simulate(system, 0.99, samples=500, seed=0).method == "plain"
+def test_too_few_effective_samples_are_not_trusted():
+    grid = ra.Network(nx.grid_2d_graph(9, 9), [(3, 3), (5, 5)])
+    assert ra.simulate(grid, q=1e-6, samples=100, seed=0).method == "plain"
     with pytest.raises(ra.NotApplicable, match="outweigh"):
-        ra.simulate(system, 0.99, samples=500, seed=0, method="permutation")
+        ra.simulate(grid, q=1e-6, samples=100, seed=0, method="permutation")
 
 
 def test_a_system_that_is_not_monotone_is_sampled_plainly():

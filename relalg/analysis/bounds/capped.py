@@ -6,8 +6,7 @@ from fractions import Fraction
 
 from relalg.analysis.bounds.inner_networks import without_inner_networks
 from relalg.analysis.bounds.rounding import Enclosure, enclose_plan, float_weights
-from relalg.analysis.compiling import compile_system
-from relalg.analysis.sets import has_negation
+from relalg.analysis.compiling import compile_system, has_negation
 from relalg.engine.capped.circuit import circuit_outline
 from relalg.engine.capped.expansion import FewFailures, Likeliest
 from relalg.engine.capped.few_failures import at_most, working_with_at_most

@@ -7,9 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from relalg.algebra.numbers import exact_number, whole_number
-from relalg.analysis.compiling import require_monotone
+from relalg.analysis.compiling import has_negation, require_monotone
 from relalg.analysis.intervals import Interval, assign_numbers, float_above, float_below
-from relalg.analysis.sets import has_negation
 from relalg.analysis.simulation.batches import PILOT, PLAIN, Run, count_failures, weigh_orders
 from relalg.analysis.simulation.confidence import clopper_pearson
 from relalg.engine.sampling.repairs import plain_topology

@@ -13,7 +13,7 @@ from relalg.analysis.executors import ordered_map
 from relalg.analysis.intervals import minus_log
 from relalg.analysis.simulation.confidence import Weights
 from relalg.engine.sampling.bitwise import SAMPLING, to_bits, working
-from relalg.engine.sampling.repairs import Floats, exposures
+from relalg.engine.sampling.repairs import Floats, log_weights
 from relalg.limits import checkpoint, reserve
 from relalg.model.logic import Logic, as_logic
 from relalg.model.system import System
@@ -23,7 +23,9 @@ _Result = TypeVar("_Result")
 PILOT, PLAIN, PERMUTATION = range(3)
 
 _BITS_A_BATCH, _MOST_STATES_A_BATCH = 1 << 27, 1 << 17
-_TIMES_A_BATCH, _MOST_ORDERS_A_BATCH = 1 << 21, 1 << 14
+_TIMES_A_BATCH, _MOST_ORDERS_A_BATCH = 1 << 20, 1 << 14
+# Keeps the quotients of rates finite.
+_SLOWEST_RATE = 1e-150
 _FLAGS_AT_ONCE = 1 << 20
 # Below this it is quicker to choose the states in which something happens than to ask each.
 _RARE = 0.15
@@ -93,7 +95,7 @@ def _flags(random: np.random.Generator, chances: Floats, size: int) -> NDArray[n
 
 def weigh_orders(system: System, probabilities: Sequence[Fraction], run: Run) -> Weights:
     """The weights of random orders of repair. No probability may be 0 or 1."""
-    rates = np.array([minus_log(1 - p) for p in probabilities])
+    rates = np.array([max(minus_log(1 - p), _SLOWEST_RATE) for p in probabilities])
     size = max(1, min(_MOST_ORDERS_A_BATCH, _TIMES_A_BATCH // len(rates)))
     weights = Weights()
     for done, more in run.results(partial(_weights, system, rates), PERMUTATION, size):
@@ -104,8 +106,8 @@ def weigh_orders(system: System, probabilities: Sequence[Fraction], run: Run) ->
 
 
 def _weights(system: System, rates: Floats, batch: Batch) -> Weights:
-    reserve(32 * batch.size * len(rates), SAMPLING)
-    times = np.random.default_rng(batch.seed).standard_exponential((batch.size, len(rates)))
-    with np.errstate(divide="ignore", over="ignore"):
-        times /= rates
-    return Weights.of(exposures(system, rates, times))
+    reserve(100 * batch.size * len(rates), SAMPLING)
+    random = np.random.default_rng(batch.seed)
+    times, clocks = random.standard_exponential((2, batch.size, len(rates)))
+    orders = np.argsort(times / rates, axis=1).astype(np.int64, copy=False)
+    return Weights.of(log_weights(system, rates, orders, clocks))

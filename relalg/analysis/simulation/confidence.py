@@ -50,22 +50,22 @@ def _largest_log_odds(count: int, samples: int, tail: float) -> float:
 
 
 class Weights(NamedTuple):
-    """The sum and the sum of squares of weights, in units of the largest: exp(-`least`)."""
+    """The sum and the sum of squares of weights, in units of the largest: exp(`log_unit`)."""
 
-    least: float = math.inf
+    log_unit: float = -math.inf
     total: float = 0.0
     squares: float = 0.0
 
     @classmethod
-    def of(cls, exposures: NDArray[np.float64]) -> "Weights":
-        weights = np.exp(exposures.min() - exposures)
-        return cls(float(exposures.min()), float(weights.sum()), float((weights**2).sum()))
+    def of(cls, logarithms: NDArray[np.float64]) -> "Weights":
+        weights = np.exp(logarithms - logarithms.max())
+        return cls(float(logarithms.max()), float(weights.sum()), float((weights**2).sum()))
 
     def joined(self, other: "Weights") -> "Weights":
-        larger, smaller = sorted([self, other])
-        scale = math.exp(larger.least - smaller.least)
+        smaller, larger = sorted([self, other])
+        scale = math.exp(smaller.log_unit - larger.log_unit)
         total, squares = smaller.total * scale, smaller.squares * scale**2
-        return Weights(larger.least, larger.total + total, larger.squares + squares)
+        return Weights(larger.log_unit, larger.total + total, larger.squares + squares)
 
     @property
     def effective_count(self) -> float:
@@ -82,6 +82,7 @@ class Weights(NamedTuple):
         spread = max(0, self.squares - self.total**2 / samples)
         low = self.total - z * math.sqrt(spread) - self.total / samples
         high = self.total + z * math.sqrt(spread + 1) + 1
-        unit = math.exp(-self.least) / samples
+        unit = math.exp(self.log_unit) / samples
+        value, low, high = (min(1.0, max(0.0, end * unit)) for end in (self.total, low, high))
         # An unreliability too small for a float is still not zero.
-        return self.total * unit, max(0.0, low * unit), min(1.0, max(high * unit, math.ulp(0)))
+        return value, low, max(high, math.ulp(0))

@@ -1,13 +1,11 @@
 """Sampling over the order in which components come up, for systems that seldom fail.
 
 Let every component start down, and come up at a random time whose rate is -log q: at time 1 it is
-then up with probability p. Run this process, but hold down each component that would make the
-system work. A component is *critical* while it alone would do so, and the *exposure* is the
-integral, up to time 1, of the rates of the critical ones. The mean of exp(-exposure) is the
-probability that none of them would have come up: the unreliability.
+then up with probability p. A component is *critical* while it alone would make the system work.
+Hold the critical ones down: what is left at the end is a minimal cut. The run is weighed by the
+probability that this cut has failed, and corrected for how likely it was to be chosen. The mean
+weight is the unreliability; proofs/repair_sampling.md shows why.
 """
-
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,70 +18,80 @@ from relalg.model.system import System
 from relalg.model.topology import Topology
 
 Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+NOT_HELD = -1
 
 
 def plain_topology(system: System) -> Topology | None:
-    """That of an undirected network in which only links fail: what the kernel can take."""
+    """That of an undirected network in which only links fail."""
     if not isinstance(system, Network) or not system._topology.is_undirected:
         return None
     return system._topology if set(system._topology.node_components) <= {None} else None
 
 
-def exposures(system: System, rates: Floats, times: Floats) -> Floats:
-    """The exposure for each row of `times`. The system is monotone, and fails if all is down."""
-    order = np.argsort(times, axis=1)
-    topology = plain_topology(system)
-    if kernel.native is None or topology is None:
-        return _by_bisection(system, rates, times, order)
-    links = [(tail, head) for tail, head, _, _ in topology.links]
-    parts = [link.component for link in topology.links]
-    ends = dict(zip(parts, links, strict=True))
-    perfect = [link for link, part in zip(links, parts, strict=True) if part is None]
-    network = (
-        topology.node_count,
-        topology.terminals,
-        perfect,
-        [ends[i] for i in range(len(rates))],
-    )
-    results = np.empty(len(times))
-    kernel.native.exposures(*network, rates, times, order.astype(np.int64, copy=False), results)
+def log_weights(system: System, rates: Floats, orders: Integers, clocks: Floats) -> Floats:
+    """The logarithm of the weight of each row of `orders`, in which components take their turns.
+
+    `clocks` holds a standard exponential number for each turn. The system is monotone, and fails
+    when everything is down.
+    """
+    if kernel.native is None or (topology := plain_topology(system)) is None:
+        return _weighed(critical_turns(system, orders), rates[orders], clocks)
+    ends = {link.component: link[:2] for link in topology.links}
+    perfect = [link[:2] for link in topology.links if link.component is None]
+    links = [ends[component] for component in range(len(rates))]
+    results = np.empty(len(orders))
+    network = (topology.node_count, topology.terminals, perfect, links)
+    kernel.native.log_weights(*network, rates, orders, clocks, results)
     return results
 
 
-def _by_bisection(system: System, rates: Floats, times: Floats, order: NDArray[np.intp]) -> Floats:
-    """For any system. Its state after n repairs holds the components whose rank is below n."""
-    logic, (size, never) = as_logic(system), times.shape
-    ranks = np.empty((never, size), np.min_scalar_type(-never - 2))
-    np.put_along_axis(ranks.T, order, np.arange(never), axis=1)
-    repairs = (times < 1).sum(axis=1)
+def _weighed(critical: Integers, rate: Floats, clocks: Floats) -> Floats:
+    size, length = critical.shape
+    comes_up = critical == NOT_HELD
+    samples, turns = np.nonzero(~comes_up)
+    places = samples * (length + 1) + critical[samples, turns]
+    joining = np.bincount(places, rate[samples, turns], size * (length + 1)).reshape(size, -1)
+    # At each turn: the rate of the cut's components not yet critical, and of the others still down.
+    waiting = np.cumsum(joining[:, ::-1], axis=1)[:, ::-1]
+    others = np.cumsum((rate * comes_up)[:, ::-1], axis=1)[:, ::-1]
+    pause = np.divide(1, others, out=np.zeros_like(others), where=comes_up)
+    in_time = np.cumsum(clocks * pause, axis=1) < 1
+    corrections: Floats = np.log1p(waiting[:, 1:] * pause * in_time).sum(axis=1)
+    return np.subtract(corrections, waiting[:, 0])
 
-    def repairs_needed(ranks: NDArray[Any], most: NDArray[Any]) -> NDArray[Any]:
-        """The fewest that make the system work, or `most` + 1."""
-        low = np.zeros_like(most)
-        high: NDArray[Any] = most + 1
+
+def critical_turns(system: System, orders: Integers) -> Integers:
+    """For the component of each turn: after how many turns it is critical, or NOT_HELD.
+
+    Found by bisection. The state after n turns holds the components whose rank is below n.
+    """
+    critical = np.full(orders.shape, NOT_HELD, np.int64)
+    logic, (size, never) = as_logic(system), orders.shape
+    ranks = np.empty((never, size), np.min_scalar_type(-never - 2))
+    np.put_along_axis(ranks.T, orders, np.arange(never), axis=1)
+
+    def turns_needed(ranks: NDArray[np.signedinteger]) -> Integers:
+        """The fewest that make the system work, or one more than there are."""
+        count = ranks.shape[1]
+        low, high = np.zeros(count, np.int64), np.full(count, never + 1, np.int64)
         while (low < high).any():
-            middle = (low + high) // 2
+            middle = np.minimum((low + high) // 2, never)
             up = to_bits(ranks < middle.astype(ranks.dtype))
-            works = from_bits(working(logic, up, len(most)), len(most))
-            low = np.where(works, low, np.minimum(middle + 1, high))
-            high = np.where(works, middle, high)
+            works = from_bits(working(logic, up, count), count)
+            low, high = np.where(works, low, middle + 1), np.where(works, middle, high)
         return high
 
     samples = np.arange(size)
     while len(samples):
-        needed = repairs_needed(ranks.take(samples, axis=1), repairs[samples])
-        works = needed <= repairs[samples]
-        samples, needed = samples[works], needed[works]
-        ranks[order[samples, needed - 1], samples] = never
-
-    results = np.zeros(size)
-    down = np.argwhere(repairs[:, np.newaxis] <= ranks.T)
-    for begin in range(0, len(down), size):
-        samples, components = down[begin : begin + size].T
+        needed = turns_needed(ranks.take(samples, axis=1))
+        samples, turns = samples[needed <= never], needed[needed <= never] - 1
+        ranks[orders[samples, turns], samples], critical[samples, turns] = never, 0
+    held = np.argwhere(critical != NOT_HELD)
+    for begin in range(0, len(held), size):
+        samples, turns = held[begin : begin + size].T
         with_it = ranks.take(samples, axis=1)
-        with_it[components, np.arange(len(samples))] = -1
-        needed = repairs_needed(with_it, repairs[samples])
-        since = np.where(needed > 0, times[samples, order[samples, (needed - 1) % never]], 0)
-        spans = np.where(needed <= repairs[samples], 1 - since, 0)
-        results += np.bincount(samples, rates[components] * spans, size)
-    return results
+        with_it[orders[samples, turns], np.arange(len(samples))] = -1
+        critical[samples, turns] = turns_needed(with_it)
+    return critical
