@@ -1,12 +1,15 @@
 import inspect
 import pickle
+import pkgutil
 import subprocess
 import sys
+from pathlib import Path
 
 import cloudpickle
 import pytest
 
 import relalg as ra
+import relalg.cli.commands
 
 
 @pytest.mark.parametrize("name", ra.__all__)
@@ -27,3 +30,11 @@ def test_importing_the_package_loads_nothing_heavy():
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert "relalg" in loaded.split()
     assert not {"sympy", "dd", "pyeda", "matplotlib", "networkx"} & set(loaded.split())
+
+
+def test_the_reference_pages_list_every_name_and_command():
+    docs = Path(__file__).parents[1] / "docs"
+    commands = [module.name for module in pkgutil.iter_modules(relalg.cli.commands.__path__)]
+    for page, names in (("api.md", ra.__all__), ("commands.md", commands)):
+        text = (docs / page).read_text()
+        assert [name for name in names if f"`{name}`" not in text] == []
