@@ -23,6 +23,11 @@ BRIDGE = ra.Network([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)], [0, 3])
 few = settings(max_examples=settings().max_examples // 2)
 
 
+def between_some_nodes(graph):
+    terminals = list(graph)[: 2 + len(graph.edges) % 3]
+    return ra.Network(graph, terminals, perfect=ra.Network(graph).components[: len(graph) % 2])
+
+
 def random_orders(system, seed, size):
     return np.argsort(np.random.default_rng(seed).random((size, len(system.components))), axis=1)
 
@@ -53,11 +58,8 @@ def test_critical_turns_follow_their_definition(system, seed):
     assert critical_turns(system, orders).tolist() == expected
 
 
-@few
-@given(multigraphs(8, 16), st.integers(2, 8), st.integers(0, 2), st.integers(0, 99))
-def test_the_kernel_equals_its_twin(graph, terminals, perfect, seed):
-    names = ra.Network(graph).components
-    network = ra.Network(graph, list(graph)[:terminals], perfect=names[:perfect])
+@given(st.one_of(networks(7, 16), multigraphs(8, 16).map(between_some_nodes)), st.integers(0, 99))
+def test_the_kernel_equals_its_twin(network, seed):
     assume(network.components and not network.works([]))
     orders = random_orders(network, seed, 20)
     random = np.random.default_rng(seed)

@@ -14,13 +14,16 @@ from relalg.analysis.simulation.confidence import clopper_pearson
 from relalg.engine.sampling.repairs import plain_topology
 from relalg.errors import InputError, NotApplicable, one_of, quoted
 from relalg.limits import budgeted
+from relalg.model.logic import Logic
 from relalg.model.system import System
 
 METHODS = ("auto", "plain", "permutation")
 USUAL_SAMPLES = 100_000
 
-# Permutations take over below this share of failures: later where each costs a hundred states.
-_RARE_IN_THE_KERNEL, _RARE_ELSEWHERE = 0.01, 0.001
+# Permutations take over below this share of failures: later where each costs more.
+_RARE_FOR_LINKS, _RARE_ELSEWHERE = 0.01, 0.001
+# With more components, a permutation of a logic system costs as much as thousands of states.
+_MOST_IN_LOGIC = 300
 _FEWEST_EFFECTIVE_SAMPLES = 20
 # Beyond this, 1 - confidence is lost in a float.
 _MOST_CONFIDENCE = 1 - Fraction(1, 10**15)
@@ -114,10 +117,11 @@ def simulate(
 
 def _fails_seldom(system: System, probabilities: Sequence[Fraction], run: Run) -> bool:
     """Whether permutations apply and would pay. The pilot's samples are not used again."""
-    if has_negation(system):
+    is_large_logic = isinstance(system, Logic) and len(system.components) > _MOST_IN_LOGIC
+    if is_large_logic or has_negation(system):
         return False
     pilot = Run(min(run.samples, USUAL_SAMPLES), run.seed, None)
-    rare = _RARE_ELSEWHERE if plain_topology(system) is None else _RARE_IN_THE_KERNEL
+    rare = _RARE_ELSEWHERE if plain_topology(system) is None else _RARE_FOR_LINKS
     return count_failures(system, probabilities, pilot, PILOT) < rare * pilot.samples
 
 

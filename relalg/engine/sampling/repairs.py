@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relalg.engine import kernel
-from relalg.engine.sampling.bitwise import from_bits, to_bits, working
+from relalg.engine.sampling.bitwise import SAMPLING, from_bits, to_bits, working
+from relalg.limits import checkpoint
 from relalg.model.logic import as_logic
 from relalg.model.network import Network
 from relalg.model.system import System
@@ -20,7 +21,7 @@ from relalg.model.topology import Topology
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-NOT_HELD = -1
+NOT_HELD = _PERFECT = -1
 
 
 def plain_topology(system: System) -> Topology | None:
@@ -36,15 +37,39 @@ def log_weights(system: System, rates: Floats, orders: Integers, clocks: Floats)
     `clocks` holds a standard exponential number for each turn. The system is monotone, and fails
     when everything is down.
     """
-    if kernel.native is None or (topology := plain_topology(system)) is None:
+    if kernel.native is None or not isinstance(system, Network):
         return _weighed(critical_turns(system, orders), rates[orders], clocks)
-    ends = {link.component: link[:2] for link in topology.links}
-    perfect = [link[:2] for link in topology.links if link.component is None]
-    links = [ends[component] for component in range(len(rates))]
-    results = np.empty(len(orders))
-    network = (topology.node_count, topology.terminals, perfect, links)
-    kernel.native.log_weights(*network, rates, orders, clocks, results)
+    topology, results = system._topology, np.empty(len(orders))
+    samples = (rates, orders, clocks, results)
+    if plain_topology(system):
+        ends = {link.component: link[:2] for link in topology.links}
+        perfect = [link[:2] for link in topology.links if link.component is None]
+        links = [ends[component] for component in range(len(rates))]
+        network = (topology.node_count, topology.terminals, perfect, links)
+        kernel.native.weigh_by_blocks(*network, *samples)
+    else:
+        kernel.native.weigh_by_search(*_rooted(topology), lambda: checkpoint(SAMPLING), *samples)
     return results
+
+
+def _rooted(topology: Topology) -> tuple[int, list[int], list[tuple[int, ...]], int]:
+    """The number of nodes, those that a new node 0 must reach, the arcs, and the most hops or 0.
+
+    Strong connectivity gets a second copy of the network, with its arcs reversed.
+    """
+    size, nodes = topology.node_count, topology.node_components
+    source = topology.terminals[0]
+    targets: list[int] = []
+    arcs: list[tuple[int | None, ...]] = []
+    for first in [1, 1 + size][: 1 + topology.strongly]:
+        targets += [first + terminal for terminal in topology.terminals]
+        arcs.append((0, first + source, None, nodes[source]))
+        for tail, head, one_way, link in topology.links:
+            both = [(tail, head), (head, tail)][:: 1 if first == 1 else -1]
+            arcs += [(first + a, first + b, link, nodes[b]) for a, b in both[: 2 - one_way]]
+    numbers = [tuple(_PERFECT if part is None else part for part in arc) for arc in arcs]
+    most_hops = 0 if topology.max_hops is None else min(topology.max_hops, size) + 1
+    return 1 + 2 * size, targets, numbers, most_hops
 
 
 def _weighed(critical: Integers, rate: Floats, clocks: Floats) -> Floats:
