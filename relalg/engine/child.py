@@ -31,6 +31,20 @@ _PR_SET_PDEATHSIG = 1
 
 def in_child(stage: str, function: Callable[..., _Result], *arguments: Any) -> _Result:
     """`function(*arguments)` under the current limits. It must be a function of this package."""
+    try:
+        outcome: _Result | RelalgError = _outcome(stage, function, arguments)
+    except TimeoutError:
+        raise  # The caller's own, from a signal handler or a progress callback.
+    except OSError as error:
+        raise RelalgError(
+            f"{stage} needs a child process and a temporary folder: {error}"
+        ) from None
+    if isinstance(outcome, RelalgError):
+        raise outcome
+    return outcome
+
+
+def _outcome(stage: str, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     with tempfile.TemporaryDirectory(prefix="relalg-") as name:
         folder, memory = Path(name), max(0.0, memory_left())
         (folder / "call").write_bytes(pickle.dumps((memory, function, arguments)))
@@ -53,10 +67,7 @@ def in_child(stage: str, function: Callable[..., _Result], *arguments: Any) -> _
         if child.returncode or not (folder / "result").exists():
             raise _failure(stage, child.returncode, (folder / "log").read_text(errors="replace"))
         with (folder / "result").open("rb") as file:
-            outcome: _Result | RelalgError = pickle.load(file)
-    if isinstance(outcome, RelalgError):
-        raise outcome
-    return outcome
+            return pickle.load(file)
 
 
 def _failure(stage: str, status: int, log: str) -> RelalgError:

@@ -29,8 +29,7 @@ class Combination(Logic):
         ]
         # By identity, since a part that occurs twice agrees with itself.
         systems = {id(part): part for part in parts if isinstance(part, Logic)}
-        # Taking over a part's record saves copying it; a part that is used again makes another.
-        records = [vars(part).pop("_claims", None) or _Claims.of(part) for part in systems.values()]
+        records = [_Claims.taken_from(part) for part in systems.values()]
         claims = max(records, key=_Claims.size, default=_Claims())
         for record in records:
             if record is not claims:
@@ -99,7 +98,13 @@ class _Claims:
     origins: dict[Hashable, frozenset[bytes]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, system: Logic) -> _Claims:
+    def taken_from(cls, system: Logic) -> _Claims:
+        """Taking over a combination's own record saves copying it; a second use makes another."""
+        own: _Claims | None = vars(system).pop("_claims", None)
+        if own is not None:
+            if not own.size():
+                vars(system)["_claims"] = cls()
+            return own
         claims = cls(dict(system._probabilities), dict(system._origins))
         for alias, name in system._aliases.items():
             if name in system._origins:

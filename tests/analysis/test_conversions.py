@@ -102,6 +102,12 @@ def test_from_bdd_follows_negated_arcs_in_any_order(module):
     gc.collect()
 
 
+@pytest.mark.usefixtures("back_end")
+def test_a_diagram_deeper_than_the_stack_goes_there_and_back():
+    system = ra.series(*map(str, range(1200)))
+    assert ra.from_bdd(ra.to_bdd(system)).components == system.components
+
+
 def test_from_bdd_refuses_other_things():
     with pytest.raises(ra.InputError, match="expected a function of dd"):
         ra.from_bdd("a & b")

@@ -53,6 +53,12 @@ def test_a_child_that_the_system_ends_is_too_large():
         in_child("working", signal.raise_signal, signal.SIGKILL)
 
 
+def test_a_child_that_cannot_start_is_reported(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
+    with pytest.raises(ra.RelalgError, match="adding needs a child process"):
+        in_child("adding", sum, [1, 2])
+
+
 def test_any_other_failure_is_reported():
     with pytest.raises(ra.RelalgError, match=r"dividing failed .*ZeroDivisionError"):
         in_child("dividing", divmod, 1, 0)

@@ -190,6 +190,10 @@ def test_a_part_that_is_used_twice_is_kept_once():
     assert ra.reliability(system, "1/2") == Fraction(3, 4) ** 200 / 2
 
 
+def test_a_long_series():
+    assert ra.unreliability(ra.series(*range(20_000)), q=1e-15) == pytest.approx(2e-11, abs=1e-20)
+
+
 def test_a_large_vote():
     expected = Fraction(sum(math.comb(1000, k) for k in range(500, 1001)), 2**1000)
     assert ra.reliability(ra.k_out_of_n(500, *range(1000)), "1/2") == expected

@@ -45,13 +45,9 @@ def exported(function: Function, may_block: bool = True) -> tuple[Diagram, list[
     bdd = function.bdd
     if function.var is None:
         return Diagram([], FAILS if function.negated else WORKS), []
-    size = len(function)
-    reserve(140 * size, "the diagram")
-    names = sorted(function.support, key=bdd.level_of_var)
-    is_dumped = (
-        may_block and size >= _FEWEST_NODES_FOR_A_FILE and not isinstance(bdd, dd.autoref.BDD)
-    )
-    (levels, highs, lows), root = (is_dumped and _dumped(function)) or _walked(function)
+    can_dump = may_block and not isinstance(bdd, dd.autoref.BDD)
+    (levels, highs, lows), root = (can_dump and _dumped(function)) or _walked(function)
+    reserve(80 * len(levels), "the diagram")
     # Each row gives two nodes, since a diagram has no negated arcs: its function, and the negation.
     rows = np.argsort(-levels, kind="stable")
     numbers = np.empty(len(rows) + 2, np.uint32)
@@ -65,7 +61,7 @@ def exported(function: Function, may_block: bool = True) -> tuple[Diagram, list[
     cuts = 2 * (1 + np.flatnonzero(np.diff(levels[rows])))
     children = (np.split(both_signs(arcs[rows]), cuts) for arcs in (lows, highs))
     diagram, _ = from_bottom_up(list(map(Level, *children)), int(both_signs(np.array([root]))[0]))
-    return diagram, names
+    return diagram, [bdd.var_at_level(level) for level in np.unique(levels).tolist()]
 
 
 def _walked(function: Function) -> _Table:
@@ -89,7 +85,10 @@ def _walked(function: Function) -> _Table:
 
 
 def _dumped(function: Function) -> _Table | None:
-    """Faster than a walk, by way of CUDD's own file format. None if the file cannot be written."""
+    """Faster than a walk, by way of CUDD's own file format. None if small, or on a full disk."""
+    if (size := len(function)) < _FEWEST_NODES_FOR_A_FILE:
+        return None
+    reserve(100 * size, "the diagram")
     with suppress(OSError, RuntimeError), tempfile.TemporaryDirectory(prefix="relalg-") as folder:
         path = Path(folder, "diagram.dddmp")
         path.touch()  # dd does not check that it could open the file, or that it wrote it all.
@@ -102,5 +101,6 @@ def _dumped(function: Function) -> _Table | None:
             header = dict(line.partition(" ")[::2] for line in iter(file.readline, ".nodes\n"))
             # Each line holds a number, a name, a level among those in use, and the two arcs.
             table = np.loadtxt(file, np.int64, ".", skiprows=1, usecols=(2, 3, 4), ndmin=2)
+        table[:, 0] = np.sort(np.array(header[".permids"].split(), np.int64))[table[:, 0]]
         return table.T, int(header[".rootids"])
     return None

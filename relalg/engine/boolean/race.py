@@ -4,7 +4,7 @@ Memory decides the heats and the clock never does, so that every run gives the s
 """
 
 import traceback
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, repeat
 from typing import NamedTuple
 
@@ -116,11 +116,11 @@ class _Race(NamedTuple):
     def final(self, ranking: Sequence[Order]) -> tuple[Diagram, list[str]]:
         """Each order in turn; then one that CUDD improves as it goes; then the best, at length."""
         room = _SHARE_FOR_NODES * memory_left()
-        allowances = chain(_FINAL, repeat(_FINAL[-1]))
+        allowances: Iterator[float] = chain(_FINAL, repeat(_FINAL[-1]))
         attempts = [(order, next(allowances), False) for order in ranking]
         if self.kind is Cudd:
             attempts.append((ranking[0], _SIFTING, True))
-        records = []
+        records: list[tuple[int, Order, float, float]] = []
         for order, memory, sifts in attempts:
             entrant = _Entrant(self.kind, self.circuit, order, sifts)
             if (function := entrant.run(min(memory, room))) is not None:
