@@ -53,7 +53,7 @@ def flatten(network: Network) -> GraphData:
         if original.directed and network._two_way[index]:
             kept["both_ways"] = True
         data.edges.append(Edge(nodes[edge.tail], nodes[edge.head], kept))
-    if names != _automatic_names(data):
+    if names != list(map(name_text, data.keyed().names_by_ends())):
         data.edges = [
             edge._replace(attributes={"name": name, **edge.attributes})
             for edge, name in zip(data.edges, names, strict=True)
@@ -84,14 +84,6 @@ def attribute_text(value: object) -> str:
 def is_decimal(text: str) -> bool:
     """Whether every format may print this text as a number, unchanged."""
     return bool(_DECIMAL.fullmatch(text))
-
-
-def _automatic_names(data: GraphData) -> list[str]:
-    parallel = Counter(map(data.ends, data.edges))
-    return [
-        name_text((edge.tail, edge.head, edge.key)[: 2 + (parallel[data.ends(edge)] > 1)])
-        for edge in data.keyed().edges
-    ]
 
 
 def _plain(attributes: Mapping[Any, Any], *unwanted: str) -> dict[str, Any]:

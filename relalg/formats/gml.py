@@ -63,7 +63,7 @@ def render(data: GraphData) -> str:
     numbered = all(_INTEGER.fullmatch(str(name)) for name in data.nodes)
     ids = {name: str(name if numbered else number) for number, name in enumerate(data.nodes)}
     head: dict[str, Any] = {"directed": int(data.directed)}
-    if len({data.ends(edge) for edge in data.edges}) < len(data.edges):
+    if data.bundles():
         head["multigraph"] = 1
     if not numbered:
         head["named_by"] = "label"

@@ -1,10 +1,9 @@
-"""graph6 and sparse6, the one-line formats of nauty. networkx packs and unpacks the bits."""
+"""graph6 and sparse6, the one-line formats of nauty."""
 
 import re
 from collections.abc import Hashable, Iterator
+from itertools import chain, compress, product
 from typing import Any
-
-import networkx as nx
 
 from relalg.errors import InputError, Place, located, quoted, warn
 from relalg.formats.building import check_size
@@ -15,6 +14,7 @@ from relalg.model.graph_data import Edge, GraphData, Node
 from relalg.model.network import Network
 
 _LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")
+_SIX_BITS = {chr(63 + value): bits for value, bits in enumerate(product((0, 1), repeat=6))}
 
 
 def parse(document: Document) -> GraphData:
@@ -45,6 +45,8 @@ def networks(source: Source, **options: Any) -> Iterator[Network]:
 
 
 def render_graph6(data: GraphData) -> str:
+    import networkx as nx
+
     graph = _bare_graph(data, "graph6")
     if nx.number_of_selfloops(graph) or (simple := nx.Graph(graph)).size() < graph.size():
         raise InputError("graph6 cannot hold loops or parallel edges; use sparse6")
@@ -53,6 +55,8 @@ def render_graph6(data: GraphData) -> str:
 
 
 def render_sparse6(data: GraphData) -> str:
+    import networkx as nx
+
     return str(nx.to_sparse6_bytes(_bare_graph(data, "sparse6"), header=False).decode())
 
 
@@ -69,13 +73,26 @@ def _graph(line: str, place: Place) -> GraphData:
     if not sparse and len(bits) != (needed := -(-order * (order - 1) // 12)):
         cause = f"graph6 for {order:,} nodes has {needed:,} characters after the size"
         raise InputError(f"{cause}, not {len(bits):,}", place)
-    unpack = nx.from_sparse6_bytes if sparse else nx.from_graph6_bytes
-    pairs = sorted(map(sorted, unpack((sparse + size + bits).encode()).edges()))
+    pairs = sorted(_sparse_pairs(sparse + size + bits) if sparse else _dense_pairs(order, bits))
     nodes: dict[Hashable, Node] = dict.fromkeys(range(order), Node({}, place))
     return GraphData(False, nodes, [Edge(tail, head, {}, place) for tail, head in pairs])
 
 
+def _dense_pairs(order: int, bits: str) -> Iterator[tuple[int, int]]:
+    """The upper triangle, column by column. A sweep would spend most of its time in networkx."""
+    pairs = ((tail, head) for head in range(order) for tail in range(head))
+    return compress(pairs, chain.from_iterable(map(_SIX_BITS.__getitem__, bits)))
+
+
+def _sparse_pairs(line: str) -> Iterator[tuple[int, int]]:
+    import networkx as nx
+
+    return ((min(ends), max(ends)) for ends in nx.from_sparse6_bytes(line.encode()).edges())
+
+
 def _bare_graph(data: GraphData, format_name: str) -> Any:
+    import networkx as nx
+
     parts: list[Node | Edge] = [*data.nodes.values(), *data.edges]
     lost = [name for name in SETTINGS if name in data.attributes]
     lost += ["direction"] * data.directed

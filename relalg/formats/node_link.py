@@ -58,7 +58,7 @@ def render(data: GraphData) -> str:
 
     nodes = [{"id": name, **node.attributes} for name, node in data.nodes.items()]
     edges = [{"source": edge.tail, "target": edge.head, **edge.attributes} for edge in data.edges]
-    parallel = len({data.ends(edge) for edge in data.edges}) < len(data.edges)
+    parallel = bool(data.bundles())
     return (
         f'{{\n  "directed": {json.dumps(data.directed)},\n  "multigraph": {json.dumps(parallel)},\n'
         f'  "graph": {_object_text(data.attributes)},\n'

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
+from itertools import chain, count
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -23,13 +24,13 @@ class Node(NamedTuple):
 
 
 class Edge(NamedTuple):
-    """`key` tells parallel edges apart; None numbers them from 0 in order."""
+    """`key` tells parallel edges apart; `keyed` renumbers one that is taken."""
 
     tail: Hashable
     head: Hashable
     attributes: Mapping[Any, Any]
     place: Place = NOWHERE
-    key: Hashable = None
+    key: Hashable = 0
 
 
 @dataclass
@@ -52,26 +53,42 @@ class GraphData:
         """What parallel edges have in common."""
         return (edge.tail, edge.head) if self.directed else frozenset((edge.tail, edge.head))
 
+    def bundles(self) -> list[list[int]]:
+        """The positions in `edges` of each set of two or more parallel edges."""
+        first: dict[tuple[Hashable, Hashable], int] = {}
+        bundles: dict[int, list[int]] = {}
+        for index, edge in enumerate(self.edges):
+            reverse = None if self.directed else first.get((edge.head, edge.tail))
+            leader = first.setdefault(edge[:2], index) if reverse is None else reverse
+            if leader != index:
+                bundles.setdefault(leader, [leader]).append(index)
+        return list(bundles.values())
+
     def keyed(self) -> GraphData:
         """A copy in which parallel edges have distinct keys."""
-        taken: dict[Hashable, set[Hashable]] = {}
-        edges = []
-        for edge in self.edges:
-            keys = taken.setdefault(self.ends(edge), set())
-            key = edge.key
-            if key is None or key in keys:
-                key = len(keys)
-                while key in keys:
-                    key += 1
-            keys.add(key)
-            edges.append(Edge(edge.tail, edge.head, edge.attributes, edge.place, key))
+        edges = self.edges.copy()
+        for bundle in self.bundles():
+            keys: set[Hashable] = set()
+            for index in bundle:
+                key = edges[index].key
+                if key in keys:
+                    key = next(number for number in count(len(keys)) if number not in keys)
+                    edges[index] = edges[index]._replace(key=key)
+                keys.add(key)
         return GraphData(self.directed, dict(self.nodes), edges, dict(self.attributes))
+
+    def names_by_ends(self) -> tuple[Hashable, ...]:
+        """(u, v) for each edge, or (u, v, key) among parallel ones."""
+        names: list[Hashable] = [edge[:2] for edge in self.edges]
+        for index in chain.from_iterable(self.bundles()):
+            names[index] = (*self.edges[index][:2], self.edges[index].key)
+        return tuple(names)
 
     def to_networkx(self) -> nx.Graph:
         """The simplest class of networkx graph that holds every edge."""
         import networkx as nx
 
-        parallel = len({self.ends(edge) for edge in self.edges}) < len(self.edges)
+        parallel = bool(self.bundles())
         classes = [[nx.Graph, nx.MultiGraph], [nx.DiGraph, nx.MultiDiGraph]]
         graph = classes[self.directed][parallel]()
         graph.graph.update(self.attributes)
@@ -112,7 +129,7 @@ def _from_networkx(graph: nx.Graph) -> GraphData:
     if graph.is_multigraph():
         rows = graph.edges(keys=True, data=True)
     else:
-        rows = ((tail, head, None, attributes) for tail, head, attributes in graph.edges(data=True))
+        rows = ((tail, head, 0, attributes) for tail, head, attributes in graph.edges(data=True))
     edges = [Edge(tail, head, dict(values), key=key) for tail, head, key, values in rows]
     return GraphData(graph.is_directed(), nodes, edges, dict(graph.graph))
 
@@ -120,21 +137,27 @@ def _from_networkx(graph: nx.Graph) -> GraphData:
 def _from_edges(rows: Iterable[Any]) -> GraphData:
     data = GraphData()
     bare = []
+    # Attributes are never changed, so parts that have none share one mapping.
+    plain = Node({})
     for number, row in enumerate(rows, 1):
-        items = list(row) if isinstance(row, Iterable) and not isinstance(row, Mapping) else []
-        if len(items) not in (2, 3) or (len(items) == 3 and isinstance(row, str | bytes | Set)):
+        is_row = type(row) is tuple or (isinstance(row, Iterable) and not isinstance(row, Mapping))
+        items = tuple(row) if is_row else ()
+        if len(items) == 2:
+            attributes = plain.attributes
+        elif len(items) != 3 or isinstance(row, str | bytes | Set):
             raise InputError(
                 f"edge {number} is {quoted(row)}; expected (u, v) or (u, v, attributes)"
             )
-        tail, head = items[:2]
-        extra = items[2] if len(items) == 3 else {}
-        if not isinstance(extra, Mapping):
-            bare.append(extra)
-            extra = {BARE_PROBABILITY: extra}
+        elif isinstance(items[2], Mapping):
+            attributes = dict(items[2])
+        else:
+            bare.append(items[2])
+            attributes = {BARE_PROBABILITY: items[2]}
         try:
-            data.add_edge(Edge(tail, head, dict(extra)))
+            data.nodes[items[0]] = data.nodes[items[1]] = plain
         except TypeError:
             raise InputError(f"edge {number}, {quoted(row)}, has an unhashable node") from None
+        data.edges.append(Edge(items[0], items[1], attributes))
     if None in data.nodes:
         raise InputError("None cannot be a node")
     if bare and all(isinstance(value, Integral) for value in bare):

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import copy
-from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from relalg.algebra.numbers import whole_number
 from relalg.errors import InputError, one_of, quoted, suggestion, warn
 from relalg.limits import budgeted
-from relalg.model.attributes import ProbabilityReader, attribute, is_both_ways
-from relalg.model.graph_data import GraphData, graph_data
-from relalg.model.system import System, name_list, name_text, prefixed
+from relalg.model.attributes import ProbabilityReader, is_both_ways
+from relalg.model.graph_data import graph_data
+from relalg.model.naming import Aliases, Finder, LazyAliases, NodeFinder, edge_aliases, edge_names
+from relalg.model.system import ComponentMap, System, name_list, prefixed
 from relalg.model.topology import Link, Topology
 
 if TYPE_CHECKING:
@@ -67,8 +68,8 @@ class Network(System):
         # Nodes that `given` has set down stay in the graph, since their edges stay components.
         self._lost_nodes: frozenset[Hashable] = frozenset()
 
-        self._edge_names, self._has_automatic_names = _edge_names(data)
-        aliases = self._edge_aliases()
+        self._edge_names, self._has_automatic_names = edge_names(data)
+        aliases = partial(edge_aliases, data, self._edge_names, self._two_way)
         perfect_nodes, perfect_edges = self._checked_perfect(perfect, aliases)
         # The component that each failing node is, and each failing edge by its position.
         self._failing_nodes: dict[Hashable, Hashable] = {
@@ -79,7 +80,7 @@ class Network(System):
             for index, name in enumerate(self._edge_names)
             if failing != "nodes" and name not in perfect_edges
         }
-        for index, name in self._failing_edges.items():
+        for index, name in self._failing_edges.items() if self._failing_nodes else ():
             if name in self._failing_nodes:
                 raise InputError(
                     f"{quoted(name)} names both a failing node and a failing edge; rename one",
@@ -117,19 +118,14 @@ class Network(System):
     def _topology(self) -> Topology:
         numbers = {node: number for number, node in enumerate(self._data.nodes)}
 
-        def position(names: Mapping[Any, Hashable], key: Hashable) -> int | None:
-            return self._positions[names[key]] if key in names else None
-
-        nodes = [position(self._failing_nodes, node) for node in numbers]
+        # Components are the failing nodes, and then the failing edges.
+        of_node = dict(zip(self._failing_nodes, count()))
+        of_edge = dict(zip(self._failing_edges, count(len(of_node))))
+        nodes = list(map(of_node.get, numbers))
         links = tuple(
-            Link(
-                numbers[edge.tail],
-                numbers[edge.head],
-                not self._two_way[index],
-                position(self._failing_edges, index),
-            )
-            for index, edge in enumerate(self._data.edges)
-            if edge.tail not in self._lost_nodes and edge.head not in self._lost_nodes
+            Link(numbers[tail], numbers[head], not self._two_way[index], of_edge.get(index))
+            for index, (tail, head, _, _, _) in enumerate(self._data.edges)
+            if tail not in self._lost_nodes and head not in self._lost_nodes
         )
         terminals = [numbers[terminal] for terminal in self.terminals]
         if len(terminals) == 1 and self.terminals[0] in self._lost_nodes:
@@ -160,7 +156,7 @@ class Network(System):
             for new, old in enumerate(kept)
             if old in self._failing_edges and self._failing_edges[old] not in fixed
         }
-        result._set_components(self._probabilities, self._aliases)
+        result._set_components(self._probabilities, self._all_aliases)
         return result
 
     def _renamed(self, prefix: str) -> Network:
@@ -173,18 +169,18 @@ class Network(System):
         result._failing_edges = {index: new(name) for index, name in self._failing_edges.items()}
         result._set_components(
             {new(name): value for name, value in self._probabilities.items()},
-            {new(alias): new(name) for alias, name in self._aliases.items()},
+            {new(alias): new(name) for alias, name in self._aliases.items()}.copy,
         )
         return result
 
     def _set_components(
-        self, probabilities: Mapping[Hashable, Fraction], aliases: Mapping[Hashable, Hashable]
+        self, probabilities: Mapping[Hashable, Fraction], aliases: Callable[[], Aliases]
     ) -> None:
-        names = [*self._failing_nodes.values(), *self._failing_edges.values()]
-        # An edge (u, v) may bear the name of a failing node that is a pair, without being it.
-        edges = set(self._failing_edges.values())
-        aliases = {alias: name for alias, name in aliases.items() if name in edges}
-        super().__init__(names, probabilities, aliases)
+        super().__init__([*self._failing_nodes.values(), *self._failing_edges.values()], {}, {})
+        self._all_aliases = aliases
+        lazy: Any = LazyAliases(aliases, self._failing_edges, self._positions)
+        known = (item for item in probabilities.items() if item[0] in self._positions)
+        self._aliases, self._probabilities = lazy, ComponentMap(known, lazy)
 
     def _read_probabilities(self, values: str | None) -> dict[Hashable, Fraction]:
         reader = ProbabilityReader(values)
@@ -197,20 +193,6 @@ class Network(System):
             if part.attributes
             and (value := reader.read(part.attributes, name, part.place)) is not None
         }
-
-    def _edge_aliases(self) -> dict[Hashable, Hashable]:
-        """The other names that find an edge: its ends, in either order if it is two-way."""
-        claims: dict[Hashable, Hashable] = {}
-        ambiguous: set[Hashable] = set()
-        for edge, name, two_way in zip(
-            self._data.edges, self._edge_names, self._two_way, strict=True
-        ):
-            for ends in [(edge.tail, edge.head), (edge.head, edge.tail)][: 1 + two_way]:
-                for alias in (ends, (*ends, edge.key)):
-                    if claims.setdefault(alias, name) != name:
-                        ambiguous.add(alias)
-        ambiguous.update(self._edge_names)
-        return {alias: name for alias, name in claims.items() if alias not in ambiguous}
 
     def _checked_terminals(self, terminals: Any) -> tuple[Hashable, ...] | None:
         if terminals is None and self._failing != "edges":
@@ -227,21 +209,23 @@ class Network(System):
         first_matters = self._data.directed or self._max_hops is not None
         if first_matters and isinstance(terminals, Set) and len(names) > 1:
             raise InputError("the first terminal is the source, so give terminals as a list")
-        finder = _NodeFinder(self._data)
+        finder = NodeFinder(self._data)
+        nodes = []
         for name in names:
-            if not finder.find(name):
+            if not (found := finder.find(name)):
                 hint = suggestion(name, [*self._data.nodes, *finder.by_label])
                 raise InputError(f"the terminal {quoted(name)} is not a node{hint}")
-        return tuple(dict.fromkeys(finder.find(name)[0] for name in names))
+            nodes += found
+        return tuple(dict.fromkeys(nodes))
 
     def _checked_perfect(
-        self, perfect: Iterable[Hashable], aliases: Mapping[Hashable, Hashable]
+        self, perfect: Iterable[Hashable], aliases: Callable[[], Aliases]
     ) -> tuple[set[Hashable], set[Hashable]]:
         perfect_nodes: set[Hashable] = set()
         perfect_edges: set[Hashable] = set()
         if names := name_list(perfect, "perfect"):
-            nodes = _NodeFinder(self._data)
-            edges = _Finder({**aliases, **{name: name for name in self._edge_names}})
+            nodes = NodeFinder(self._data)
+            edges = Finder({**aliases(), **{name: name for name in self._edge_names}})
             for name in names:
                 as_edge = edges.find(name)
                 as_node = nodes.find(name, by_label=not as_edge)
@@ -252,6 +236,9 @@ class Network(System):
                     raise InputError(f"the perfect part {quoted(name)} is both a node and an edge")
                 perfect_nodes.update(as_node)
                 perfect_edges.update(as_edge)
+            idle = self._failing == "edges" and not perfect_edges
+            if idle and isinstance(perfect, tuple) and edges.find(perfect):
+                warn(f"perfect lists nodes, which cannot fail; an edge is [{quoted(perfect)}]")
         return perfect_nodes, perfect_edges
 
     def __getstate__(self) -> dict[str, Any]:
@@ -267,87 +254,3 @@ class Network(System):
 
 
 _DERIVED = ("_graph", "_topology")
-
-
-class _Finder:
-    """Finds a part by one of its names or, failing that, by the text of one."""
-
-    def __init__(self, parts: Mapping[Hashable, Hashable]) -> None:
-        self._parts = parts
-
-    @cached_property
-    def _by_text(self) -> dict[str, set[Hashable]]:
-        by_text: dict[str, set[Hashable]] = {}
-        for name, part in self._parts.items():
-            by_text.setdefault(name_text(name), set()).add(part)
-        return by_text
-
-    def find(self, name: Any) -> list[Hashable]:
-        """The one part so named, or nothing."""
-        try:
-            return [self._parts[name]]
-        except KeyError:
-            matches = list(self._by_text.get(name_text(name), ()))
-        except TypeError:
-            raise InputError(f"{quoted(name)} cannot be a name; use text or a tuple") from None
-        if len(matches) > 1:
-            raise InputError(f"{quoted(name)} could be {' or '.join(sorted(map(quoted, matches)))}")
-        return matches
-
-
-class _NodeFinder(_Finder):
-    """Finds a node by its name or, failing that, by its label."""
-
-    def __init__(self, data: GraphData) -> None:
-        super().__init__({node: node for node in data.nodes})
-        self._data = data
-
-    @cached_property
-    def by_label(self) -> dict[str, list[Hashable]]:
-        by_label: dict[str, list[Hashable]] = {}
-        for name, node in self._data.nodes.items():
-            label = attribute(node.attributes, "label")
-            if label is not None or (label := attribute(node.attributes, "name")) is not None:
-                by_label.setdefault(name_text(label), []).append(name)
-        return by_label
-
-    def find(self, name: Any, by_label: bool = True) -> list[Hashable]:
-        named = super().find(name)
-        if not by_label:
-            return named
-        labelled = self.by_label.get(name_text(name), [])
-        if named and labelled and named[0] not in labelled:
-            warn(
-                f"{quoted(name)} is taken as the id of a node, though it is also the label of "
-                f"the node {quoted(labelled[0])}"
-            )
-        if not named and len(labelled) > 1:
-            ids = ", ".join(map(quoted, labelled[:5]))
-            raise InputError(f"several nodes have the label {quoted(name)}; use an id: {ids}")
-        return named or labelled
-
-
-def _edge_names(data: GraphData) -> tuple[tuple[Hashable, ...], bool]:
-    """The name of each edge, and whether the names were made from the ends."""
-    given = [attribute(edge.attributes, "name") for edge in data.edges]
-    try:
-        uses = Counter(name for name in given if name is not None)
-    except TypeError:
-        raise InputError("the name of an edge must be text, a number or a tuple") from None
-    if len(uses) == len(given):
-        return tuple(given), False
-    for name, edge in zip(given, data.edges, strict=True):
-        if uses[name] > 1:
-            warn(
-                f"the name {quoted(name)} is on several edges, so all edges are named by their "
-                "ends; each fails on its own",
-                edge.place,
-            )
-            break
-    parallel = Counter(map(data.ends, data.edges))
-    return tuple(
-        (edge.tail, edge.head, edge.key)
-        if parallel[data.ends(edge)] > 1
-        else (edge.tail, edge.head)
-        for edge in data.edges
-    ), True

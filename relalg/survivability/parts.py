@@ -10,7 +10,8 @@ from relalg.analysis.assignment import Assignment, Kind
 from relalg.analysis.reliability import reliability
 from relalg.errors import InputError, NotApplicable, quoted, suggestion
 from relalg.model.graph_data import Edge, GraphData, Node
-from relalg.model.network import Network, _Finder, _NodeFinder
+from relalg.model.naming import Finder, NodeFinder
+from relalg.model.network import Network
 from relalg.model.system import System, name_text
 
 
@@ -110,8 +111,8 @@ class Parts:
         return self._by_ends.get((*self.find_node(name[0]), *self.find_node(name[1])), [])
 
     @cached_property
-    def _node_finder(self) -> _NodeFinder:
-        return _NodeFinder(self.network._data)
+    def _node_finder(self) -> NodeFinder:
+        return NodeFinder(self.network._data)
 
     @cached_property
     def _by_look(self) -> dict[str, list[int]]:
@@ -125,8 +126,8 @@ class Parts:
         return {self.names[link]: link for link in self.links}
 
     @cached_property
-    def _link_finder(self) -> _Finder:
-        return _Finder(self.network._edge_aliases() | {name: name for name in self._link_numbers})
+    def _link_finder(self) -> Finder:
+        return Finder(self.network._edge_aliases() | {name: name for name in self._link_numbers})
 
     @cached_property
     def _by_ends(self) -> dict[tuple[int, ...], list[int]]:
