@@ -69,8 +69,7 @@ class Network(System):
         self._lost_nodes: frozenset[Hashable] = frozenset()
 
         self._edge_names, self._has_automatic_names = edge_names(data)
-        aliases = partial(edge_aliases, data, self._edge_names, self._two_way)
-        perfect_nodes, perfect_edges = self._checked_perfect(perfect, aliases)
+        perfect_nodes, perfect_edges = self._checked_perfect(perfect)
         # The component that each failing node is, and each failing edge by its position.
         self._failing_nodes: dict[Hashable, Hashable] = {
             node: node for node in data.nodes if failing != "edges" and node not in perfect_nodes
@@ -86,6 +85,7 @@ class Network(System):
                     f"{quoted(name)} names both a failing node and a failing edge; rename one",
                     data.edges[index].place,
                 )
+        aliases = partial(edge_aliases, data, self._edge_names, self._two_way)
         self._set_components(self._read_probabilities(values), aliases)
 
     @property
@@ -194,6 +194,10 @@ class Network(System):
             and (value := reader.read(part.attributes, name, part.place)) is not None
         }
 
+    def _edge_aliases(self) -> dict[Hashable, Hashable]:
+        """The other names of every edge, perfect ones included."""
+        return dict(edge_aliases(self._data, self._edge_names, self._two_way))
+
     def _checked_terminals(self, terminals: Any) -> tuple[Hashable, ...] | None:
         if terminals is None and self._failing != "edges":
             raise InputError(
@@ -218,14 +222,12 @@ class Network(System):
             nodes += found
         return tuple(dict.fromkeys(nodes))
 
-    def _checked_perfect(
-        self, perfect: Iterable[Hashable], aliases: Callable[[], Aliases]
-    ) -> tuple[set[Hashable], set[Hashable]]:
+    def _checked_perfect(self, perfect: Iterable[Hashable]) -> tuple[set[Hashable], set[Hashable]]:
         perfect_nodes: set[Hashable] = set()
         perfect_edges: set[Hashable] = set()
         if names := name_list(perfect, "perfect"):
             nodes = NodeFinder(self._data)
-            edges = Finder({**aliases(), **{name: name for name in self._edge_names}})
+            edges = Finder(self._edge_aliases() | {name: name for name in self._edge_names})
             for name in names:
                 as_edge = edges.find(name)
                 as_node = nodes.find(name, by_label=not as_edge)

@@ -149,11 +149,11 @@ def test_a_component_cannot_be_both_up_and_down():
 
 
 def test_an_edge_passed_for_the_list_of_perfect_parts():
-    with pytest.warns(ra.InputWarning, match=r"an edge is \[\(0, 1\)\]"):
-        assert len(ra.Network([(0, 1), (1, 2)], perfect=(0, 1)).components) == 2
+    with pytest.warns(InputWarning, match=r"an edge is \[\(0, 1\)\]"):
+        assert len(Network([(0, 1), (1, 2)], perfect=(0, 1)).components) == 2
 
 
 def test_parallel_edges_are_numbered_whichever_way_they_are_written():
-    network = ra.Network([(0, 1), (1, 2), (1, 0), (0, 1), (2, 2), (2, 2)])
+    network = Network([(0, 1), (1, 2), (1, 0), (0, 1), (2, 2), (2, 2)])
     assert network.components == ((0, 1, 0), (1, 2), (1, 0, 1), (0, 1, 2), (2, 2, 0), (2, 2, 1))
     assert network.given(down=[(1, 0, 0)]).works([(0, 1, 1), (2, 1, 0)])
