@@ -56,9 +56,11 @@ def in_sympy(
     terms = math.prod(degree + 1 for degree in degrees.values())
     if terms > _MOST_TERMS_PREFERRED:
         lengths = [result.symbols for result in compute([_Length(1)] * len(values), _Length(0))]
-        if min(terms * len(lengths), sum(lengths)) > _MOST_TERMS:
+        is_nested = sum(lengths) < terms * len(lengths)
+        # Nested results share their parts, so many take little more room than one.
+        if (max(lengths, default=0) if is_nested else terms * len(lengths)) > _MOST_TERMS:
             raise TooLarge(f"the expression would have over {_MOST_TERMS:,} terms; {_ADVICE}")
-        if sum(lengths) < terms * len(lengths):
+        if is_nested:
             try:
                 return compute(list(values), sympy.Integer(1))
             except RecursionError:

@@ -209,6 +209,31 @@ def test_a_long_series_takes_one_pass():
     assert share == pytest.approx(-1e-4 / math.expm1(3000 * math.log1p(-1e-4)), rel=1e-14)
 
 
+def test_fussell_vesely_of_all_terminals_is_that_of_the_minimal_cuts():
+    network = ra.Network([*nx.petersen_graph().edges, (0, 1), (0, 10), (0, 10), (10, 11), (3, 3)])
+    p = {name: Fraction(index + 1, 23) for index, name in enumerate(network.components)}
+    in_logic = ra.series(network, ra.series())
+    assert not isinstance(in_logic, ra.Network)
+    found, expected = (ra.importance(s, p, measure="fussell-vesely") for s in (network, in_logic))
+    assert found == expected
+
+
+def test_fussell_vesely_of_a_long_cycle():
+    # A cut is this link and any other.
+    p, q, n = Fraction(99, 100), Fraction(1, 100), 500
+    expected = q * (1 - p ** (n - 1)) / (1 - p**n - n * q * p ** (n - 1))
+    found = ra.importance(ra.read(f"cycle:{n}"), q=0.01, measure="fussell-vesely")
+    assert list(found.values()) == pytest.approx([float(expected)] * n, rel=1e-14)
+
+
+def test_a_symbol_for_each_link_of_a_grid():
+    grid = ra.read("grid:4x4")
+    symbols, link = ra.symbols(grid), grid.components[12]
+    point = {name: sympy.Rational(i + 1, 30) for i, name in enumerate(grid.components)}
+    found = ra.importance(grid, symbols)[link].xreplace({symbols[n]: point[n] for n in point})
+    assert found == ra.importance(grid, point)[link]
+
+
 def test_many_symbols_keep_the_nesting():
     system = ra.parallel("x", ra.series(*(ra.parallel(f"a{i}", f"b{i}") for i in range(12))))
     symbols = ra.symbols(system)

@@ -1,24 +1,67 @@
-"""The probability that some minimal cut holding a component is all down, in a monotone system.
+"""The probability that some minimal cut holding a component is all down, in a monotone system."""
 
-A minimal cut through a module is one of the module's own, joined to one in which the module is a
-single element. The two are independent, so the probability is a product down the plan.
-"""
-
+import math
 from collections.abc import Sequence
 from typing import Any
 
 from relalg.analysis.importance.quotients import Formula
+from relalg.analysis.routes import blocks, can_work, dense_obstacle
 from relalg.engine.diagram import FAILS, WORKS, Diagram
 from relalg.engine.evaluate import Share, exact_rule
 from relalg.engine.flatten import flatten
+from relalg.engine.gradient import gradient
 from relalg.engine.minimal_sets import minimal_sets
 from relalg.engine.plan import Plan, Rule
 from relalg.engine.slopes import diagram_value
 from relalg.engine.supersets import completions
+from relalg.engine.tutte.minors import minors
+from relalg.engine.tutte.separation import separations
 from relalg.limits import checkpoint
+from relalg.model.network import Network
+from relalg.model.system import System
+from relalg.model.topology import Topology
+
+# The work for each minor, where building it and folding it in floats is 1.
+_NODE_COST_OF_SEPARATIONS = 50
 
 
-def fussell_vesely_formula(plan: Plan) -> Formula:
+def fussell_vesely_formula(system: System, plan: Plan) -> Formula:
+    if isinstance(system, Network) and not dense_obstacle(system, None):
+        needed = list(blocks(system._topology)) if can_work(system._topology) else []
+        if all(len(block.terminals) == block.node_count for block in needed):
+            return _from_separations(needed, plan)
+    return _from_cuts(plan)
+
+
+def _from_separations(needed: Sequence[Topology], plan: Plan) -> Formula:
+    """Where all nodes must connect, such a cut is down exactly if the link's ends are apart.
+
+    For contract the working links: any link that is then no loop lies in a minimal cut.
+    """
+    bundles = [block.links for block in needed if block.node_count == 2]
+    cores = [minors(block, _NODE_COST_OF_SEPARATIONS) for block in needed if block.node_count > 2]
+
+    def formula(p: list[Any], one: Any) -> list[tuple[Any, Any]]:
+        apart: dict[int, Any] = {}
+        for links in bundles:
+            components = [link.component for link in links if link.component is not None]
+            all_down = math.prod((one - p[i] for i in components), start=one)
+            apart.update(dict.fromkeys(components, all_down))
+        for levels, components in cores:
+            chances = separations(levels, [p[i] for i in components], one)
+            apart.update(zip(components, chances, strict=True))
+        unreliability = one - gradient(plan, p, one).reliability
+        return [(apart.get(i, one - one), unreliability) for i in range(len(p))]
+
+    return formula
+
+
+def _from_cuts(plan: Plan) -> Formula:
+    """A product down the plan.
+
+    A minimal cut through a module is one of the module's own, joined to one in which the module is
+    a single element, and the two are independent.
+    """
     if not _has_plain_modules(plan):
         diagram, order = flatten(plan)
         plan = Plan(plan.component_count)

@@ -93,7 +93,7 @@ def importance(
     monotone.
 
     All components together cost a few times one `reliability`; `barlow-proschan` costs m/2 times
-    that, and `fussell-vesely` a decision diagram for each component.
+    that, and `fussell-vesely`, except on all-terminal networks, a diagram for each component.
 
     >>> import relalg as ra
     >>> system = ra.series("valve", ra.parallel("pump", "spare"))
@@ -109,7 +109,7 @@ def importance(
     assignment = assign(system, p, q, exact)
     if measure in OF_MONOTONE_SYSTEMS:
         require_monotone(system, f"the {measure} measure")
-    values = measured(compile_system(system, NODE_COST), assignment, measure)
+    values = measured(system, compile_system(system, NODE_COST), assignment, measure)
     for name, value in zip(system.components, values, strict=True):
         if isinstance(value, float | np.ndarray) and np.isnan(value).any():
             where = "some of these" if assignment.kind is Kind.ARRAY else "these"
@@ -120,7 +120,7 @@ def importance(
     return system._by_component(values)
 
 
-def measured(plan: Plan, assignment: Assignment, measure: str) -> Sequence[Any]:
+def measured(system: System, plan: Plan, assignment: Assignment, measure: str) -> Sequence[Any]:
     """The measure by position, with `math.nan` for 0/0."""
     size = plan.component_count
     if measure == "barlow-proschan":
@@ -128,9 +128,9 @@ def measured(plan: Plan, assignment: Assignment, measure: str) -> Sequence[Any]:
         return _typed(barlow_proschan(plan, exact), assignment)
     if measure == "structural":
         halves = Assignment(Kind.FRACTION, [Fraction(1, 2)] * size, [False] * size)
-        return _typed(measured(plan, halves, "birnbaum"), assignment)
+        return _typed(measured(system, plan, halves, "birnbaum"), assignment)
     formula: Formula = (
-        fussell_vesely_formula(plan)
+        fussell_vesely_formula(system, plan)
         if measure == "fussell-vesely"
         else partial(_from_gradient, plan, _QUOTIENTS[measure])
     )

@@ -60,6 +60,9 @@ def _poles(formula: Formula, probabilities: Sequence[Any]) -> dict[int, float]:
 
 
 def _floats(formula: Formula, probabilities: Sequence[Fraction]) -> list[float]:
+    if all(p.denominator == 1 for p in probabilities):
+        # Most values are then 0, which takes balls many passes to tell from a tiny float.
+        return list(map(float, _exact(formula, probabilities)))
     poles: dict[int, float] = {}
     find_poles = cache(lambda: poles.update(_poles(formula, probabilities)))
 

@@ -127,7 +127,7 @@ def _columns(system: System, measures: Sequence[str], joint: str | None) -> dict
         partner = None if joint is None else system._position(ComponentFinder(system).find(joint))
     plan = compile_system(system, NODE_COST)
     columns: dict[str, _Column] = {
-        measure: partial(measured, plan, measure=measure) for measure in measures
+        measure: partial(measured, system, plan, measure=measure) for measure in measures
     }
     if partner is not None:
         everyone = range(len(system.components))

@@ -1,12 +1,14 @@
-"""What the dense route counts. Both recursions weigh a link inside a part by y, which is 1/q."""
+"""What the dense route counts. Each recursion weighs a link inside a part by y, which is 1/q."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpz_poly
+from numpy.typing import NDArray
 
-from relalg.engine.dense.sums import Recursion, solve, solve_in_ring
+from relalg.engine.dense.sums import Recursion, solve
 from relalg.engine.dense.twins import NodeSets
 
 
@@ -46,29 +48,36 @@ def reliability(sets: NodeSets) -> Any:
 def partitions(sets: NodeSets, y_degree: int) -> list[Any]:
     """For each k, the partitions of the nodes into k parts, by the number of links inside parts.
 
-    Each is an `fmpz_poly` in y, cut off above `y_degree`.
+    Each is an `fmpz_poly` in y, cut off above `y_degree`. A partition of a set is the part that
+    holds its last node, and a partition of the rest.
     """
-    return solve(_partition_recursion(sets, y_degree))
-
-
-def partitions_at(sets: NodeSets, y: Any) -> list[Any]:
-    """The values of `partitions` at one `fmpq`."""
-    total = solve_in_ring(
-        _partition_recursion(sets, sets.link_count),
-        fmpq_poly([1]),
-        lambda value, power: value * y**power,
-        lambda _, value: value.left_shift(1),
-    )
-    return [total[parts] for parts in range(sets.node_count + 1)]
-
-
-def _partition_recursion(sets: NodeSets, y_degree: int) -> Recursion:
-    """A partition of a set is the part that holds its last node, and a partition of the rest."""
     sets.require_room()
     wholes = np.append(np.arange(sets.count), 2 * sets.count - 1)
-    strides = np.array([0, *sets.strides, sets.count])
-    last_nodes = strides[np.searchsorted(strides, wholes, side="right") - 1]
-    sums = np.stack([wholes - last_nodes, wholes, np.zeros_like(wholes)], axis=1)
+    sums = np.stack([_without_last(sets, wholes), wholes, np.zeros_like(wholes)], axis=1)
     rows = np.append(sets.totals([1] * len(sets.sizes)), sets.node_count) + 1
     lengths = np.minimum(sets.edges[wholes], y_degree).astype(np.int64) + 1
-    return Recursion(sets, sums, rows, lengths, False, partition_bits(sets.node_count))
+    return solve(Recursion(sets, sums, rows, lengths, False, partition_bits(sets.node_count)))
+
+
+def colourings(sets: NodeSets, colours: Any, shift: Callable[[Any, int], Any], one: Any) -> Any:
+    """W, the weight of the colourings in which one node has a given colour, in any ring.
+
+    `shift` multiplies by a power of y. As series over sets, 1 + colours * W is g^colours, where
+    g(S) = y^edges(S). Differentiating that by a node gives W of a set from those of smaller ones.
+    """
+    sets.require_room()
+    edges, zero = sets.edges.tolist(), one - one
+    table = [zero] * (2 * sets.count)
+    for whole, rest in enumerate(_without_last(sets, np.arange(len(table))).tolist()):
+        gains, losses = zero, zero
+        for subset, ways in sets.subsets(rest, whole // 2):
+            gains += shift(ways * table[subset], edges[whole - subset])
+            losses += shift(ways * table[whole - subset], edges[subset])
+        if whole:
+            table[whole] = shift(one, edges[whole]) + colours * gains - losses
+    return table[-1]
+
+
+def _without_last(sets: NodeSets, wholes: NDArray[np.int64]) -> Any:
+    strides = np.array([0, *sets.strides, sets.count])
+    return wholes - strides[np.searchsorted(strides, wholes, side="right") - 1]

@@ -1,7 +1,5 @@
 """The one step of the dense recursions: a sum of shifted polynomials over the subsets of a set."""
 
-import math
-from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -20,7 +18,6 @@ _ENTRY = np.dtype([("start", np.int64), ("rows", np.int32), ("length", np.int32)
 _WORDS_READ_AHEAD = 8  # The kernel reads whole blocks.
 _WORDS_A_CALL = 1 << 25
 _WORDS_WORTH_A_THREAD = 1 << 20
-_TERMS_BETWEEN_CHECKS = 256
 
 
 class Recursion(NamedTuple):
@@ -49,42 +46,20 @@ def solve(recursion: Recursion) -> list[Any]:
     if kernel.native is not None:
         flat = _solve_in_kernel(recursion)
         return [fmpz_poly(flat[row * length : (row + 1) * length]) for row in range(rows)]
-    # With t = y^stride one variable holds both.
-    stride = recursion.sets.link_count + 1
-    one = fmpz_poly([1])
-
-    def finish(entry: int, total: Any) -> Any:
-        if recursion.complement:
-            return one.left_shift(int(recursion.lengths[entry]) - 1) - total
-        return total.left_shift(stride)
-
-    answer = solve_in_ring(recursion, one, fmpz_poly.left_shift, finish)
-    return [answer.right_shift(row * stride).truncate(length) for row in range(rows)]
-
-
-def solve_in_ring(
-    recursion: Recursion,
-    one: Any,
-    shift: Callable[[Any, int], Any],
-    finish: Callable[[int, Any], Any],
-) -> Any:
-    """The last entry. `shift` multiplies by a power of y; `finish` turns a sum into an entry."""
     sets, edges = recursion.sets, recursion.sets.edges.tolist()
-    table = [one] + [one - one] * sets.count
+    # With t = y^stride one variable holds both.
+    stride, one = sets.link_count + 1, fmpz_poly([1])
+    table = [one] + [fmpz_poly()] * sets.count
     for entry in range(1, len(table)):
         top, whole, base = recursion.sums[entry].tolist()
-        subsets = [(0, 1)]
-        for size, stride in zip(sets.sizes, sets.strides, strict=True):
-            count = top // stride % (size + 1)
-            steps = [(taken * stride, math.comb(count, taken)) for taken in range(count + 1)]
-            subsets = [(set_ + step, ways * more) for step, more in steps for set_, ways in subsets]
-        total = one - one
-        for done, (subset, ways) in enumerate(subsets):
-            if done % _TERMS_BETWEEN_CHECKS == 0:
-                checkpoint(SUMMING, entry, len(table))
-            total += shift(ways * table[base + subset], edges[whole - subset])
-        table[entry] = finish(entry, total)
-    return table[-1]
+        total = fmpz_poly()
+        for subset, ways in sets.subsets(top, entry):
+            total += (ways * table[base + subset]).left_shift(edges[whole - subset])
+        if recursion.complement:
+            table[entry] = one.left_shift(int(recursion.lengths[entry]) - 1) - total
+        else:
+            table[entry] = total.left_shift(stride)
+    return [table[-1].right_shift(row * stride).truncate(length) for row in range(rows)]
 
 
 def _solve_in_kernel(recursion: Recursion) -> list[int]:

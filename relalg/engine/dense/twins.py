@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 from itertools import accumulate
 from operator import mul
@@ -18,6 +18,7 @@ SUMMING = "summing over sets of nodes"
 
 _MOST_SETS = 1 << 30
 _BYTES_A_SET = 120
+_TERMS_BETWEEN_CHECKS = 64
 
 
 class NodeSets:
@@ -78,6 +79,20 @@ class NodeSets:
         """The set of the terminals other than the root."""
         pairs = zip(self._classes, self.strides, strict=True)
         return sum(len(nodes) * stride for nodes, stride in pairs if nodes[0] in self._terminals)
+
+    def subsets(self, top: int, done: int) -> Iterator[tuple[int, int]]:
+        """Each subset of a set without the root, and its number of twins. The empty one is first.
+
+        `done` sets have been summed over so far.
+        """
+        found = [(0, 1)]
+        for size, stride in zip(self.sizes, self.strides, strict=True):
+            count = top // stride % (size + 1)
+            steps = [(taken * stride, math.comb(count, taken)) for taken in range(count + 1)]
+            found = [(set_ + step, ways * more) for step, more in steps for set_, ways in found]
+        for begin in range(0, len(found), _TERMS_BETWEEN_CHECKS):
+            checkpoint(SUMMING, done, self.count + 1)
+            yield from found[begin : begin + _TERMS_BETWEEN_CHECKS]
 
     def require_room(self) -> None:
         if self.count > _MOST_SETS:

@@ -10,9 +10,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relalg.engine.diagram import FAILS, FIRST_NODE, WORKS, Diagram, Nodes
+from relalg.engine.diagram import FAILS, FIRST_NODE, WORKS, Nodes
 from relalg.engine.fold import FOLDING
+from relalg.engine.order import choose_order
+from relalg.engine.partitions import partition_diagram
+from relalg.engine.schedule import schedule
 from relalg.limits import checkpoint, reserve
+from relalg.model.topology import Topology
 
 _NODES_A_CALL = 1024
 
@@ -35,9 +39,13 @@ class Minors(NamedTuple):
         return Minors(self.deleted * (self.contracted != FAILS), self.contracted)
 
 
-def minors(diagram: Diagram) -> list[Minors]:
-    """The levels from the bottom up. The whole graph is at FIRST_NODE of the last."""
-    diagram = diagram.layered()
+def minors(block: Topology, node_cost: float) -> tuple[list[Minors], list[int]]:
+    """The levels from the bottom up, and the component of each.
+
+    The whole graph is at FIRST_NODE of the last. `node_cost` is that of `choose_order`.
+    """
+    sweep = schedule(block, choose_order(block, node_cost).nodes)
+    diagram = partition_diagram(sweep).layered()
     reserve(12 * diagram.size, FOLDING)
     levels: list[Minors] = []
     connected = np.array([False, True])
@@ -51,7 +59,7 @@ def minors(diagram: Diagram) -> list[Minors]:
         connected = contracted != FAILS
         contracted *= deleted != contracted
         levels.append(Minors(deleted, contracted))
-    return levels
+    return levels, [step.part for step in reversed(sweep.steps)]
 
 
 def fold_minors(

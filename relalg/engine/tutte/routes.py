@@ -5,15 +5,13 @@ are all components. Results are FLINT values.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from relalg.engine.dense.recursions import partitions, partitions_at
+from relalg.engine.dense.recursions import colourings, partitions
 from relalg.engine.dense.twins import NodeSets
-from relalg.engine.order import choose_order
-from relalg.engine.partitions import partition_diagram
-from relalg.engine.schedule import schedule
 from relalg.engine.tutte.minors import Minors, fold_minors, minors
 from relalg.engine.tutte.table import RING, coefficients
 from relalg.limits import checkpoint
@@ -23,8 +21,9 @@ _CONVERTING = "changing variables"
 # The work for each node of a diagram, where building it and folding it in floats is 1.
 _NODE_COST_OF_A_VALUE = 10
 _COEFFICIENTS_A_UNIT_OF_COST = 40
-# The kernel's table of all powers of y is worth it for more sets and subsets than this.
-_MOST_PAIRS_AT_ONE_Y = 50_000
+# For each subset in `colourings`, in units of nodes^2 * links.
+_WORK_OF_A_SUBSET_IN_NUMBERS, _WORK_OF_A_SUBSET_IN_POLYNOMIALS = 7e5, 6e6
+_Y = fmpz_poly([0, 1])
 
 
 class ByFrontier:
@@ -52,8 +51,7 @@ class ByFrontier:
         return fmpq(scaled, x.q**self._rank * y.q**self._nullity)
 
     def _minors(self, node_cost: float) -> list[Minors]:
-        order = choose_order(self._block, node_cost).nodes
-        return minors(partition_diagram(schedule(self._block, order)))
+        return minors(self._block, node_cost)[0]
 
 
 def _at_y_zero(levels: Sequence[Minors], degree: int) -> Any:
@@ -62,51 +60,62 @@ def _at_y_zero(levels: Sequence[Minors], degree: int) -> Any:
 
 
 class ByNodeSets:
+    """With Q = (x - 1)(y - 1) colours, the weights of all colourings are Q (y - 1)^rank T(x, y).
+
+    A partition into k parts has Q (Q - 1) ... (Q - k + 1) colourings.
+    """
+
     def __init__(self, sets: NodeSets) -> None:
-        self._sets = sets
+        self._sets, self._rank = sets, sets.node_count - 1
+        # The work of the kernel for each subset, which is that of a row for each number of parts.
+        self._work = sets.node_count**2 * sets.link_count
 
     def whole(self) -> Any:
+        by_power = self._powers_of_x(partitions(self._sets, self._sets.link_count), _Y)
         return RING.from_dict(
             {
                 (i, j): coefficient
-                for i, in_y in enumerate(self._powers_of_x())
+                for i, in_y in enumerate(by_power)
                 for j, coefficient in enumerate(in_y.coeffs())
             }
         )
 
     def in_x(self) -> Any:
         """T(x, 0). Only parts with no link inside count."""
-        counts = [in_y[0] for in_y in partitions(self._sets, 0)]
-        return fmpz_poly(_from_partitions(counts, 0))
+        return fmpz_poly(self._powers_of_x([in_y[0] for in_y in partitions(self._sets, 0)], 0))
 
     def in_y(self) -> Any:
         """T(0, y)."""
-        return self._powers_of_x()[0]
+        return self._at_x(fmpq(0)).numer()
 
     def value(self, x: Any, y: Any) -> Any:
         if y == 0:
             return self.in_x()(x)
-        if y == 1 or self._sets.pair_count > _MOST_PAIRS_AT_ONE_Y:
-            return fmpq_poly([in_y(y) for in_y in self._powers_of_x()])(x)
-        return fmpq_poly(_from_partitions(partitions_at(self._sets, y), y))(x)
+        if y == 1 or self._work < _WORK_OF_A_SUBSET_IN_NUMBERS:
+            return self._at_x(x)(y)
+        power = cache(y.__pow__)
+        total = colourings(self._sets, (x - 1) * (y - 1), lambda a, k: a * power(k), fmpq(1))
+        return total / (y - 1) ** self._rank
 
-    def _powers_of_x(self) -> list[Any]:
-        return _from_partitions(partitions(self._sets, self._sets.link_count), fmpz_poly([0, 1]))
+    def _at_x(self, x: Any) -> Any:
+        """T as an `fmpq_poly` in y."""
+        colours, total = fmpq_poly(_Y - 1) * (x - 1), fmpq_poly()
+        if self._work >= _WORK_OF_A_SUBSET_IN_POLYNOMIALS:
+            total = colourings(self._sets, colours, fmpq_poly.left_shift, fmpq_poly([1]))
+        else:
+            for parts, count in [*enumerate(partitions(self._sets, self._sets.link_count))][:0:-1]:
+                checkpoint(_CONVERTING)
+                total = total * (colours - parts) + count
+        return total / (_Y - 1) ** self._rank
 
-
-def _from_partitions(counts: Sequence[Any], y: Any) -> list[Any]:
-    """The coefficient of each power of x, from the partitions into each number of parts.
-
-    With Q = (x - 1)(y - 1) colours, a partition into k parts has Q (Q - 1) ... (Q - k + 1)
-    colourings, and the weights of all colourings add up to Q (y - 1)^(n - 1) T(x, y).
-    """
-    node_count = len(counts) - 1
-    in_colours = _horner([(parts, counts[parts]) for parts in range(node_count, 0, -1)])
-    in_x_less_one = []
-    for power, coefficient in enumerate(in_colours):
-        checkpoint(_CONVERTING)
-        in_x_less_one.append(coefficient / (y - 1) ** (node_count - 1 - power))
-    return _horner([(1, coefficient) for coefficient in reversed(in_x_less_one)])
+    def _powers_of_x(self, counts: Sequence[Any], y: Any) -> list[Any]:
+        """The coefficient of each power of x, from the partitions into each number of parts."""
+        in_colours = _horner([*enumerate(counts)][:0:-1])
+        in_x_less_one = []
+        for power, coefficient in enumerate(in_colours):
+            checkpoint(_CONVERTING)
+            in_x_less_one.append(coefficient / (y - 1) ** (self._rank - power))
+        return _horner([(1, coefficient) for coefficient in reversed(in_x_less_one)])
 
 
 def _horner(steps: Sequence[tuple[int, Any]]) -> list[Any]:
