@@ -38,7 +38,8 @@ def tutte_value(graph: Any, x: Any, y: Any, *, method: str = "auto") -> Any:
     """T(x, y) as a Fraction, at any rational point. A float is read as it prints: 0.1 is 1/10.
 
     Sympy values give a sympy value; unless both are rational, by way of the whole polynomial.
-    The other arguments are those of `tutte`. The cost is about that of an exact `reliability`.
+    The other arguments are those of `tutte`. The cost is about that of an exact `reliability`; on
+    a dense graph with few twins, up to that of `tutte`.
 
     >>> import relalg as ra
     >>> ra.tutte_value(ra.read("petersen"), 1, 1), ra.tutte_value([(0, 1), (0, 1)], "1/2", -2)
@@ -75,7 +76,7 @@ def flow_polynomial(graph: Any, *, method: str = "auto") -> sympy.Poly:
     """The number of nowhere-zero flows in an abelian group of order x.
 
     It is a sympy `Poly` in `Symbol("x")`. The arguments are those of `tutte`. The cost is about
-    that of a reliability polynomial by the frontier method, and that of `tutte` by the dense.
+    that of a reliability polynomial by the frontier method, and up to that of `tutte` by the dense.
 
     >>> import relalg as ra
     >>> ra.flow_polynomial(ra.read("complete:4"))

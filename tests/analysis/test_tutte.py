@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import relalg as ra
 from relalg.engine import kernel, residues
 from relalg.engine.dense import sums
-from relalg.engine.tutte import table
+from relalg.engine.tutte import routes, table
 from tests.dense_strategies import twin_graphs
 from tests.reference import load, sequence
 from tests.strategies import multigraphs
@@ -153,6 +153,15 @@ def test_values_are_those_of_the_polynomial(graph, a, b, method):
     value = ra.tutte_value(graph, a, b, method=method)
     assert type(value) is Fraction
     assert value == ra.tutte(graph)(a, b)
+
+
+@given(multigraphs(6, 14) | twin_graphs(7), coordinates, coordinates)
+def test_values_from_the_weight_of_colourings(graph, a, b):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(routes, "_WORK_OF_A_SUBSET_IN_NUMBERS", 0)
+        patch.setattr(routes, "_WORK_OF_A_SUBSET_IN_POLYNOMIALS", 0)
+        value = ra.tutte_value(graph, a, b, method="dense")
+    assert value == ra.tutte(graph, method="frontier")(a, b)
 
 
 def test_kinds_of_point():
