@@ -127,6 +127,18 @@ def test_mttf_refusals(options, error, message):
         ra.mttf(PAIR, **options)
 
 
+def test_a_law_is_not_taken_for_a_rate():
+    with pytest.raises(ra.InputError, match="changes with the time t; give a law of life as p="):
+        ra.mttf(PAIR, exp(-A * T))
+    assert ra.mttf(PAIR, T, time="s") == 3 / (2 * T)
+
+
+def test_rates_of_any_two_sizes():
+    rates = {"a": 1e-300, "b": 1e300}
+    assert ra.mttf(ra.parallel("a", "b"), rates) == pytest.approx(1e300, rel=1e-13)
+    assert ra.mttf(ra.series("a", "b"), rates) == pytest.approx(1e-300, rel=1e-13, abs=0)
+
+
 def test_time_needs_a_monotone_system():
     system = ra.from_expression("a ^ b")
     with pytest.raises(ra.NotApplicable, match="monotone"):

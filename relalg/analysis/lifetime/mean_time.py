@@ -1,6 +1,7 @@
 """The mean time to failure."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
@@ -21,6 +22,8 @@ from relalg.model.system import System
 
 # The integral takes some hundreds of points.
 _NODE_COST = 50
+# Beside a rate of 1, any greater rate is as good as this one.
+_INSTANT = Fraction(10**40)
 
 
 @budgeted
@@ -58,6 +61,8 @@ def mttf(
     given = (
         read_laws(system, p, q, time) if rate is None else read_rates(system, rate, "rate", exact)
     )
+    if isinstance(given, Rates) and given.kind is Kind.SYMBOLIC:
+        _require_constant(given.values, time)
     require_monotone(system, "a mean time to failure")
     if isinstance(given, Rates):
         return _at_constant_rates(system, given)
@@ -67,17 +72,29 @@ def mttf(
     return mean_life(compile_system(system, _NODE_COST), [functions[law] for law in given.values])
 
 
+def _require_constant(rates: Sequence[Any], time: Any) -> None:
+    for rate in dict.fromkeys(rates):
+        if str(time) in map(str, getattr(rate, "free_symbols", ())):
+            raise InputError(
+                f"the rate {quoted(rate)} changes with the time {time}; give a law of life as p=, "
+                "or name another symbol as time="
+            )
+
+
 def _at_constant_rates(system: System, rates: Rates) -> Any:
     if rates.kind is Kind.SYMBOLIC:
         return _expression(exponential_terms(system, rates.values), 1)
-    if system._works({position for position, rate in enumerate(rates.values) if rate == 0}):
+
+    def works_up_to(limit: Fraction) -> bool:
+        return system._works({i for i, rate in enumerate(rates.values) if rate <= limit})
+
+    if works_up_to(Fraction(0)):
         return math.inf
-    if rates.kind is Kind.FLOAT and len(set(rates.values)) > 1:
-        # In units of the longest mean life, the integral ends long before the floats do.
-        unit = min(filter(None, rates.values))
-        functions = {
-            rate: partial(weibull, nearest_float(rate / unit), 1.0) for rate in rates.values
-        }
+    distinct = sorted(set(rates.values))
+    if rates.kind is Kind.FLOAT and distinct[1:]:
+        # The mean is within a factor m of 1/unit, so floats have the range for its integral.
+        unit = distinct[bisect_left(distinct, True, hi=len(distinct) - 1, key=works_up_to)]
+        functions = {r: partial(weibull, float(min(r / unit, _INSTANT)), 1.0) for r in distinct}
         plan = compile_system(system, _NODE_COST)
         return nearest_float(Fraction(mean_life(plan, [functions[r] for r in rates.values])) / unit)
     terms = [c / to_flint(rate) for c, rate in exponential_terms(system, rates.values)] or [fmpq()]
