@@ -7,7 +7,7 @@ from decimal import MIN_EMIN, Context, Decimal
 
 from relalg import survivability
 from relalg.cli.output import Style, print_json
-from relalg.cli.survive.common import Record, figure, print_records, texts
+from relalg.cli.survive.common import Record, print_records, texts
 from relalg.model.system import name_text
 from relalg.report.figures import rounded
 from relalg.report.tables import Cell, Math
@@ -18,15 +18,14 @@ _DIGITS = 6
 
 def print_placement(
     placement: survivability.Placement,
-    solved: tuple[float, float] | None,
+    solved: tuple[Math, Math] | None,
     reached: bool | None,
     show_tree: bool,
     style: Style,
 ) -> None:
     """`solved` holds the reliability and the unreliability; `reached` is of the target."""
     after = placement.after
-    values = [figure(value, False) for value in solved or ()]
-    exact = dict(zip(("reliability", "unreliability"), values, strict=False))
+    exact = dict(zip(("reliability", "unreliability"), solved or (), strict=False))
     tree = list(map(_link, after.tree))
     if style is Style.JSON:
         steps = [

@@ -2,10 +2,10 @@
 
 import re
 from fractions import Fraction
-from numbers import Rational
-from typing import NamedTuple
+from numbers import Rational, Real
+from typing import Any, NamedTuple
 
-from relalg.algebra.numbers import exact_number, looks_like_number, parse_number
+from relalg.algebra.numbers import exact_number, is_symbolic, looks_like_number, parse_number
 
 # A float is not printed matter, and its last digits are rounding error.
 _FLOAT_ERROR = Fraction(1, 10**13)
@@ -51,6 +51,9 @@ def claimed_value(p: Fraction | None, printed: object, of_failing: bool = False)
     """
     if isinstance(printed, Rational):
         return ClaimedValue(p, of_failing, "", exact_number(printed), Fraction(0))
+    # sympy pads a float with zeros to 15 digits, which are no claim to precision.
+    if is_symbolic(printed) and isinstance(printed, Real) and _is_double(printed):
+        printed = float(printed)
     text = _plain(printed) if isinstance(printed, str) else str(printed)
     value = exact_number(text if isinstance(printed, str) else printed)
     if re.search("[/\u2044\uff0f]", text) or text.lstrip("+-").isdecimal():
@@ -62,6 +65,10 @@ def claimed_value(p: Fraction | None, printed: object, of_failing: bool = False)
     if isinstance(printed, float):
         unit = max(unit, 2 * _FLOAT_ERROR * abs(value))
     return ClaimedValue(p, of_failing, text, value, unit)
+
+
+def _is_double(number: Any) -> bool:
+    return str(number) == str(type(number)(float(number)))
 
 
 def is_value(text: str) -> bool:

@@ -8,6 +8,8 @@ from fractions import Fraction
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from relalg.algebra.numbers import exact_number, exact_probability, integer_text, is_symbolic
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.errors import InputError, Place, located, quoted
@@ -113,6 +115,8 @@ def _from_number(number: Any, has_point: bool, of_failing: bool = False) -> Clai
 def _from_object(claim: Any, has_point: bool) -> Claim:
     if isinstance(claim, ReliabilityPolynomial):
         return ClaimedPolynomial(list(map(Fraction, claim.coefficients)), False, "p")
+    if isinstance(claim, np.poly1d):  # It lists the highest power first.
+        return ClaimedPolynomial(list(map(exact_number, claim.coeffs[::-1])), False, "p")
     if isinstance(claim, Real | Decimal):
         return _from_number(claim, has_point)
     if is_symbolic(claim):

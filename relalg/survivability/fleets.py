@@ -16,6 +16,8 @@ from relalg.survivability.quantities import amount, positive, share, whole_withi
 MOST_UNITS = 100_000
 
 _HALF = Fraction(1, 2)
+_ROUNDING_ERROR = 1e-14
+_LARGEST_DENOMINATOR_MEANT = 10**6
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,8 @@ def fleet(
 
     Of `start` units, `exposed` come under a hazard for `hours`, and each withstands it with
     probability `resistance`. `repair_rate` units an hour return, and the share `allowed_loss` may
-    be missing. A float is read as it prints. The cost is quadratic in `start`.
+    be missing. A float is read as it prints, less any rounding error: 1 - 0.55 is 0.45, and 1 / 3
+    a third. The cost is quadratic in `start`.
 
     >>> result = fleet(
     ...     start=20, exposed=20, hours=48, resistance=0.2, repair_rate=0.22, allowed_loss=0.45
@@ -60,10 +63,10 @@ def fleet(
     """
     start = whole_within(start, "the number of units at the start", 1, MOST_UNITS)
     exposed = whole_within(exposed, "the number of exposed units", 0, start)
-    hours = positive(hours, "the number of hours")
-    resistance = share(resistance, "the resistance")
-    repair_rate = amount(repair_rate, "the repair rate")
-    allowed_loss = share(allowed_loss, "the allowed loss")
+    hours = positive(_meant(hours), "the number of hours")
+    resistance = share(_meant(resistance), "the resistance")
+    repair_rate = amount(_meant(repair_rate), "the repair rate")
+    allowed_loss = share(_meant(allowed_loss), "the allowed loss")
     failure = exposed * (1 - resistance) / (start * hours)
     recovery = repair_rate / start
     working = min(start, math.floor(start * (1 - (failure - recovery) * hours) + _HALF))
@@ -117,7 +120,7 @@ def least_repair_rate(
     ... )
     Fraction(7, 32)
     """
-    required = share(index, "the required index")
+    required = share(_meant(index), "the required index")
     common = {"start": start, "exposed": exposed, "hours": hours, "resistance": resistance}
     base = fleet(**common, repair_rate=0, allowed_loss=allowed_loss)
     working = bisect_left(
@@ -136,6 +139,15 @@ def _index(start: int, working: int, needed: int) -> Fraction:
         total += term
         term = term * ((working - missing) * (start - working - missing)) // (missing + 1) ** 2
     return Fraction(total, math.comb(start, working))
+
+
+def _meant(value: Any) -> Any:
+    """The model has steps, and the last bit of a computed float must not tip it over one."""
+    if isinstance(value, float) and math.isfinite(value) and float(f"{value:.15g}") != value:
+        simple = Fraction(value).limit_denominator(_LARGEST_DENOMINATOR_MEANT)
+        if math.isclose(simple, value, rel_tol=_ROUNDING_ERROR):
+            return simple
+    return value
 
 
 def _values(given: Any, what: str) -> list[Any]:

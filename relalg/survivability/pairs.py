@@ -11,8 +11,9 @@ import numpy as np
 
 from relalg.algebra.numbers import is_symbolic
 from relalg.analysis.assignment import assign
-from relalg.errors import NotApplicable
+from relalg.errors import NotApplicable, warn
 from relalg.limits import budgeted, checkpoint, reserve
+from relalg.model.naming import Finder
 from relalg.model.system import name_list
 from relalg.survivability.pair_solver import PairSolver
 from relalg.survivability.parts import Parts, typed
@@ -25,12 +26,14 @@ Pair = tuple[Hashable, Hashable]
 
 PAIRING = "finding the reliability of each pair"
 
+_FINEST_GAP_IN_FLOATS = 1e-12
+
 
 class PairMatrix(Mapping[Pair, Any]):
     """`matrix[u, v]` is the probability that u reaches v, and `matrix[u, u]` that u works.
 
     As a mapping it lists each pair of different `nodes`: once if it is `symmetric`, else in both
-    orders. `pair_matrix` builds it.
+    orders. As with terminals, a node is also found by its text. `pair_matrix` builds it.
     """
 
     def __init__(
@@ -39,12 +42,13 @@ class PairMatrix(Mapping[Pair, Any]):
         self.nodes = tuple(nodes)
         self.symmetric = symmetric
         self._rows = rows
-        self._numbers = {node: number for number, node in enumerate(nodes)}
+        self._numbers = Finder({node: number for number, node in enumerate(nodes)})
 
     def __getitem__(self, pair: Pair) -> Any:
-        if not (isinstance(pair, tuple) and len(pair) == 2):
+        ends: list[Any] = list(map(self._numbers.find, pair)) if isinstance(pair, tuple) else []
+        if len(ends) != 2 or not all(ends):
             raise KeyError(pair)
-        return self._rows[self._numbers[pair[0]]][self._numbers[pair[1]]]
+        return self._rows[ends[0][0]][ends[1][0]]
 
     def __iter__(self) -> Iterator[Pair]:
         return combinations(self.nodes, 2) if self.symmetric else permutations(self.nodes, 2)
@@ -75,7 +79,15 @@ class PairMatrix(Mapping[Pair, Any]):
         if any(is_symbolic(x) or isinstance(x, np.ndarray) for row in self._rows[:1] for x in row):
             raise NotApplicable("pairs are ranked at single numbers, not at symbols or arrays")
         count = whole_within(count, "the number of pairs", 0, 2**62)
-        return heapq.nsmallest(count, self.items(), key=lambda item: item[1])
+        ranked = heapq.nsmallest(count, self.items(), key=lambda item: item[1])
+        if any(is_too_fine(value) for _, value in ranked):
+            warn("floats cannot rank pairs that are so close to 1; pass exact=True")
+        return ranked
+
+
+def is_too_fine(value: Any) -> bool:
+    """Whether this is a float that has lost the digits by which pairs are ranked."""
+    return isinstance(value, float) and value > 1 - _FINEST_GAP_IN_FLOATS
 
 
 @budgeted

@@ -127,7 +127,9 @@ class Parts:
 
     @cached_property
     def _link_finder(self) -> Finder:
-        return Finder(self.network._edge_aliases() | {name: name for name in self._link_numbers})
+        return Finder(
+            {**self.network._all_aliases(), **{name: name for name in self._link_numbers}}
+        )
 
     @cached_property
     def _by_ends(self) -> dict[tuple[int, ...], list[int]]:

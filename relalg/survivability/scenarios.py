@@ -1,11 +1,10 @@
 """Named cases of damage, compared side by side."""
 
 import time
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
-
-import numpy as np
 
 from relalg.analysis.assignment import assign
 from relalg.analysis.sets import minimal_paths
@@ -51,15 +50,16 @@ def compare_scenarios(
     scenarios: Mapping[Any, Damage | Iterable[Hashable]],
     p: Any = None,
     *,
+    q: Any = None,
     exact: bool = False,
     routes: bool = True,
 ) -> tuple[ScenarioResult, ...]:
     """The routes and the reliability that are left between the terminals in each scenario.
 
     `scenarios` maps a name to the nodes and links lost, as a list or a `Damage`; a perfect part can
-    be lost too. `p` is what `reliability` takes, or a list of such. Routes are the simple paths
-    between two terminals; among more they are the minimal sets of links that connect them. They
-    are counted without being listed, at a somewhat higher cost than the reliability.
+    be lost too. `p` or `q` is what `reliability` takes, or a list of such. Routes are the simple
+    paths between two terminals; among more they are the minimal sets of links that connect them.
+    They are counted without being listed, at a somewhat higher cost than the reliability.
 
     >>> import relalg as ra
     >>> bridge = ra.Network([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)], terminals=[0, 3])
@@ -71,8 +71,8 @@ def compare_scenarios(
     parts = Parts(network)
     if not isinstance(scenarios, Mapping):
         raise InputError("scenarios must map names to lost parts; read_scenarios reads a file")
-    points = list(p) if isinstance(p, list | tuple | np.ndarray) else [p]
-    assignments = [assign(parts.network, point, None, exact) for point in points]
+    points = product(_several(p), _several(q))
+    assignments = [assign(parts.network, *point, exact) for point in points]
     losses = {name: _lost_in(parts, name, damage) for name, damage in scenarios.items()}
     results: list[ScenarioResult] = []
     for name, lost in losses.items():
@@ -87,6 +87,11 @@ def compare_scenarios(
         seconds = time.perf_counter() - started
         results.append(ScenarioResult(name, damage_of(parts, lost), count, values, seconds))
     return tuple(results)
+
+
+def _several(given: Any) -> list[Any]:
+    is_many = isinstance(given, list | tuple | Iterator) or getattr(given, "ndim", 0)
+    return list(given) if is_many and not hasattr(given, "items") else [given]
 
 
 def damage_of(parts: Parts, lost: Iterable[int]) -> Damage:

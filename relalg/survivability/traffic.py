@@ -4,6 +4,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, permutations
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from relalg.algebra.numbers import SMALLEST_SOUND_FLOAT
@@ -108,7 +109,7 @@ def load_connectivity(
     in_floats = assignment.kind is Kind.FLOAT
     measures = _Measures(parts, assignment, free, on_links) if in_floats else in_fractions
 
-    pairs = []
+    ranked = []
     for done, (source, row) in enumerate(by_source.items()):
         checkpoint(PAIRING, done, len(by_source))
         for (target, load), values in zip(row.items(), measures.of(source, row), strict=True):
@@ -119,9 +120,8 @@ def load_connectivity(
                 raise InputError(f"{quoted(names)} has no route, yet some of its load arrives")
             shown: list[Any] = [(float if in_floats else Fraction)(value) for value in values]
             verdicts = [None if minimum is None else value >= minimum for value in values[1:]]
-            pairs.append(PairConnectivity(*names, load.offered, *shown, *verdicts))
-    pairs.sort(key=lambda pair: (pair.structural, pair.informational))
-    return LoadConnectivity(tuple(pairs), minimum)
+            ranked.append((values[1:], PairConnectivity(*names, load.offered, *shown, *verdicts)))
+    return LoadConnectivity(tuple(pair for _, pair in sorted(ranked, key=itemgetter(0))), minimum)
 
 
 def checked_load(value: Any) -> Load:

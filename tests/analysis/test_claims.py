@@ -179,3 +179,10 @@ def test_what_a_table_leaves_unchecked_is_reported():
 def test_unreadable_claims(claim, message):
     with pytest.raises(ra.InputError, match=message):
         check(claim)
+
+
+def test_numbers_and_polynomials_of_other_libraries():
+    assert check(np.poly1d([-3, 4, 0, 0, 0])).agree
+    assert check(sympy.Float(0.948), p=0.9).agree
+    assert not check(sympy.Float(0.947), p=0.9).agree
+    assert not check(sympy.Float("0.9477000000000000000001", 22), p=0.9).agree

@@ -38,7 +38,8 @@ def test_local_placement_and_units(relalg):
 
 
 def test_a_probability_beyond_floats_is_printed(relalg):
-    result = relalg("relays line.csv --bit-rate 760 -n 0 --json").json
+    result = relalg("relays line.csv --bit-rate 760 -n 0 --reliability --json").json
+    assert result["after"]["reliability"][-5:] == result["tree"][0]["p"][-5:]
     exponent = int(result["tree"][0]["p"].partition("e")[2])
     assert exponent == -int(float(result["after"]["weight"])) - 1 < -330
 
@@ -61,6 +62,10 @@ def test_a_missed_target_or_limit_sets_the_exit_code(relalg):
         (f"{LINE} --relay-power 3kW", "--relay-power: 'kw' is no unit"),
         (f"{LINE} --code 6,5", "catastrophic"),
         (f"{LINE} -o nowhere/links.csv", "no folder"),
+        (f"{LINE} -o line.csv", "replace its own source"),
+        (f"{LINE} --map ./line.csv", "replace its own source"),
+        (f"{LINE} -o both.csv --map both.csv", "the same file"),
+        (f"{LINE} --noise-density -17.4", "above 0, not -17.4"),
     ],
 )
 def test_refusals(relalg, line, message):

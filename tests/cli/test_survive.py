@@ -87,3 +87,8 @@ def test_the_coefficient(relalg):
 def test_plots(relalg, line):
     assert relalg(f"{line} --plot picture.svg").code == 0
     assert "<svg" in Path("picture.svg").read_text()
+
+
+def test_the_weakest_pair_is_found_where_floats_tie(relalg):
+    (row,) = relalg("survive pairs cycle:4 -q 1e-9 --weakest 1 --json").json["rows"]
+    assert (row["source"], row["target"]) == ("0", "2")

@@ -82,3 +82,13 @@ def test_a_sweep_holds_each_combination():
 def test_bad_arguments(change, message):
     with pytest.raises(ra.InputError, match=message):
         sv.fleet(**PAPER | {"repair_rate": 0.1} | change)
+
+
+def test_rounding_error_in_a_float_does_not_tip_a_step():
+    losses = np.arange(0.25, 0.5, 0.05)
+    assert losses[-1] < 0.45
+    swept = sv.fleet_sweep(**PAPER | {"allowed_loss": losses}, repair_rate=0.22)
+    assert [result.needed for result in swept] == [15, 14, 13, 12, 11]
+    assert sv.fleet(**PAPER | {"start": 30, "allowed_loss": 1 / 3}, repair_rate=0).needed == 20
+    typed = sv.fleet(**PAPER | {"allowed_loss": 0.449999999999999}, repair_rate=0)
+    assert typed.needed == 12

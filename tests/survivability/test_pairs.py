@@ -82,3 +82,14 @@ def test_refusals():
         pair_matrix(KITE)
     with pytest.raises(ra.NotApplicable, match="single numbers"):
         pair_matrix(KITE, sympy.Symbol("p")).weakest()
+
+
+def test_a_node_is_found_by_its_text():
+    matrix = pair_matrix([("1", "2"), ("2", "3")], 0.5)
+    assert (matrix[1, 3], (1, 4) in matrix, "12" in matrix) == (0.25, False, False)
+
+
+def test_floats_do_not_rank_pairs_in_silence_where_they_cannot():
+    with pytest.warns(ra.InputWarning, match="exact=True"):
+        pair_matrix(nx.cycle_graph(4), q=1e-9).weakest()
+    assert pair_matrix(nx.cycle_graph(4), q=1e-9, exact=True).weakest()[0][0] == (0, 2)

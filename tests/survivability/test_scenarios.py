@@ -67,3 +67,10 @@ def test_a_name_shared_by_a_node_and_a_link():
 def test_an_unknown_part():
     with pytest.raises(ra.InputError, match="no node or link 'pmup'; did you mean 'pump'"):
         compare_scenarios([("pump", "tank")], {"x": ["pmup"]}, 0.5)
+
+
+def test_probabilities_of_failing():
+    (row,) = compare_scenarios([(0, 1), (1, 2)], {"intact": []}, q=iter(["0.1", 0]))
+    assert row.reliability == (Fraction(81, 100), 1)
+    with pytest.raises(ra.InputError, match="p or q"):
+        compare_scenarios([(0, 1)], {"intact": []}, 0.9, q=0.1)

@@ -69,3 +69,9 @@ def test_a_measured_loss_on_a_route_whose_reliability_underflows():
 def test_bad_loads(loads, message):
     with pytest.raises(ra.InputError, match=message):
         load_connectivity([*LINE, ("d", "e")], 0.9, loads=loads)
+
+
+def test_failing_pairs_are_ranked_beyond_the_digits_of_floats():
+    square = [(0, 1), (1, 2), (2, 3), (3, 0)]
+    result = ra.survivability.load_connectivity(square, q=1e-9, required=1)
+    assert [(pair.source, pair.target) for pair in result.failing[:2]] == [(0, 2), (1, 3)]

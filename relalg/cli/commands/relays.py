@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+import os
 from fractions import Fraction
 from typing import Any
 
 import click
 
 from relalg import survivability
-from relalg.analysis.reliability import reliability, unreliability
 from relalg.cli.budget import Budget, budget_options
 from relalg.cli.exit_code import ExitCode
 from relalg.cli.names import split_names
 from relalg.cli.output import Style, table_options
-from relalg.cli.plotting import plot_option, require_folder
+from relalg.cli.plotting import plot_option, require_free
 from relalg.cli.radio import quantity_option, radio_options
 from relalg.cli.relay_tables import map_text, print_placement
 from relalg.errors import InputError
 from relalg.formats.saving import save
+from relalg.report.values import figures_of_system
 
 _MOST_FOR_A_TARGET = 20
 
@@ -88,7 +89,9 @@ def command(
     if not is_local and (radius is not None or pair):
         raise InputError("--radius and --pair belong to local placement, which needs --radius")
     for file in filter(None, (output, map_file)):
-        require_folder(file)
+        require_free(file, [nodes])
+    if output and map_file and os.path.realpath(output) == os.path.realpath(map_file):
+        raise InputError("-o and --map name the same file")
     with budget.applied():
         stations = survivability.read_stations(nodes, encoding=encoding)
         if is_local:
@@ -103,7 +106,7 @@ def command(
         after, solved = placement.after, None
         if solve or output:
             network = survivability.radio_network(after.stations, radio, least_p=least_p or 0)
-            solved = (reliability(network), unreliability(network)) if solve else None
+            solved = figures_of_system(network, [], network.probabilities)[0] if solve else None
             if output:
                 from relalg.analysis.writing import write
 

@@ -8,10 +8,10 @@ import click
 from relalg.cli.budget import Budget, budget_options, method_option
 from relalg.cli.exit_code import ExitCode
 from relalg.cli.output import Style, table_options
-from relalg.cli.plotting import require_folder
+from relalg.cli.plotting import require_free
 from relalg.cli.probabilities import Probabilities, probability_options
 from relalg.cli.source import Reader, reader_options, source_argument
-from relalg.errors import InputError, Place
+from relalg.errors import InputError
 from relalg.formats.saving import save
 
 
@@ -61,10 +61,7 @@ def command(
     output = None if output == "-" else output
     format = report_format(output, None if style is Style.TEXT else style.name.lower())
     if output is not None:
-        require_folder(output)
-        files = filter(os.path.exists, getattr(source, "names", [source]))
-        if os.path.exists(output) and any(os.path.samefile(file, output) for file in files):
-            raise InputError("the report would replace its own source", Place(output))
+        require_free(output, getattr(source, "names", [source]))
     elif format == "html" and sys.stdout.isatty():
         raise InputError("name a file for the page with -o, or print text with --markdown")
     names = [name.strip() for text in sections for name in text.split(",")] or None

@@ -1,5 +1,7 @@
 """`relalg survive pairs`: the matrix of pair reliabilities."""
 
+from __future__ import annotations
+
 import click
 
 from relalg import survivability
@@ -46,6 +48,8 @@ def command(
         nodes = network.terminals if reader.terminals else None
         values = one_point(probabilities, network)
         matrix = survivability.pair_matrix(network, values, exact=exact, nodes=nodes)
+        if weakest and not exact and _floats_cannot_rank(matrix, weakest):
+            matrix = survivability.pair_matrix(network, values, exact=True, nodes=nodes)
         if plot:
             from relalg.report.plots.survivability import plot_pair_matrix
 
@@ -70,3 +74,9 @@ def command(
         print_json({"exact": exact, "nodes": names, "matrix": rows})
     else:
         print_table(["", *names], [[n, *row] for n, row in zip(names, cells, strict=True)], style)
+
+
+def _floats_cannot_rank(matrix: survivability.PairMatrix, count: int) -> bool:
+    from relalg.survivability.pairs import is_too_fine
+
+    return any(map(is_too_fine, sorted(matrix.values())[:count]))

@@ -81,7 +81,8 @@ def _list_records(rows: Sequence[Row]) -> list[Row]:
         check_width(row, len(header.row.cells))
     for column, title in enumerate(header.row.cells):
         if column not in header.columns.values() and "lost load" not in header.columns:
-            warn(f"the column {quoted(title)} is not used; head lost loads lost", header.row.place)
+            cause = f"the column {quoted(title)} is not used"
+            warn(f"{cause}; if it holds the lost load, name it 'lost'", header.row.place)
     columns = [header.columns.get(role, len(header.row.cells)) for role in _ROLES]
     return [Row(tuple(map(row.cell, columns)), row.place) for row in body]
 
