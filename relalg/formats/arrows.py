@@ -8,6 +8,7 @@ from relalg.errors import InputError, quoted
 from relalg.formats.table import SPACES, Line, Row, Table, find_separator
 
 _ARROW = re.compile(r"(<--?>|--?>|<--?|--|[\u2190\u2192\u2194])")
+_COLON = re.compile(r":(?=\s++[0-9.])")  # As in `a -> b: 0.9`.
 _BACKWARD = ("<-", "<--", "\N{LEFTWARDS ARROW}")
 _FORWARD = ("->", "-->", "\N{RIGHTWARDS ARROW}")
 
@@ -26,7 +27,7 @@ def arrow_rows(table: Table) -> list[tuple[Row, bool | None]]:
     spaced = any(len(name.split()) > 1 for parts, _ in pieces if parts[1:] for name in parts[:-1:2])
     rows: list[tuple[Row, bool | None]] = []
     for parts, place in pieces:
-        last = Line(parts[-1].lstrip(",;\t "), place)
+        last = Line(_COLON.sub("", parts[-1].lstrip(",;\t ")), place)
         separator = find_separator([last])
         cells = table.split(last, separator).cells
         if separator == SPACES and spaced:

@@ -63,6 +63,8 @@ def warn_of_twin_names(names: Iterable[tuple[Hashable, Place]]) -> None:
     seen: dict[str, Hashable] = {}
     for name, place in names:
         look = " ".join(unicodedata.normalize("NFKC", str(name)).split())
+        if look.endswith(".0") and look[:-2].isdecimal():  # From a column of floats.
+            look = look[:-2]
         twin = seen.setdefault(look.casefold() if len(look) > 1 else look, name)
         if twin != name:
             warn(f"{quoted(twin)} and {quoted(name)} look alike, but are two names", place)

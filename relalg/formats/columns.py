@@ -6,23 +6,30 @@ from typing import NamedTuple
 
 from relalg.algebra.numbers import looks_like_number
 from relalg.errors import InputError, quoted, warn
-from relalg.formats.table import MOST_TITLE_ROWS, Row, heading, skip_title
+from relalg.formats.table import MOST_TITLE_ROWS, Row, Table, heading, skip_title
 from relalg.model.attributes import probability_meaning
 from relalg.model.graph_data import BARE_PROBABILITY
 
-_TAIL = re.compile(r"(node)?(source|src|from|tail|origin|start)(node|vertex|site)?(id|name)?")
+_TAIL = re.compile(r"(node)?(source|src|from|tail|origin|start)(node|vertex|site|bus)?(id|name)?")
 _HEAD = re.compile(
-    r"(node)?(target|dst|dest|destination|to|head|end|sink)(node|vertex|site)?(id|name)?"
+    r"(node)?(target|dst|dest|destination|to|head|end|sink)(node|vertex|site|bus)?(id|name)?"
 )
 # These head columns, but they also name nodes.
 _DOUBTFUL_ENDS = [
     ("u", "v"),
     ("i", "j"),
+    ("bus0", "bus1"),
+    ("parent", "child"),
+    ("von", "nach"),
+    ("origen", "destino"),
+    ("origem", "destino"),
+    ("откуда", "куда"),
+    ("起点", "终点"),
     *((stem + a, stem + b) for stem in ("node", "vertex", "end", "site") for a, b in ("12", "ab")),
 ]
 _NAMES = ("name", "edgename", "linkname", "edge", "link", "component")
 _OTHERS = ("", "id", "weight", "cost", "length")
-_ASK_FOR_HEADER = "add a header such as source,target,p"
+ASK_FOR_HEADER = "add a header such as source,target,p"
 
 
 class Columns(NamedTuple):
@@ -31,6 +38,7 @@ class Columns(NamedTuple):
     tail: int
     head: int
     attributes: dict[int, str]
+    has_header: bool = True
 
 
 def end_columns(row: Row) -> tuple[int, int] | None:
@@ -49,13 +57,26 @@ def end_columns(row: Row) -> tuple[int, int] | None:
     return None
 
 
+def commented_header(table: Table, rows: Sequence[Row]) -> list[Row]:
+    """The header in a last comment above the rows, such as numpy's `# source target q`, if any."""
+    above = [line for line in table.comments if (line.place.line or 0) < (rows[0].place.line or 0)]
+    if not above or any(map(end_columns, rows[:MOST_TITLE_ROWS])):
+        return []
+    text, place = above[-1]
+    header = Row(tuple(map(str.strip, table.pieces(text.lstrip("#%/ ")))), place)
+    fits = len(header.cells) == max(len(row.cells) for row in rows) > 2
+    # Other words may be a loose description, which would hide a column of probabilities.
+    known = all(probability_meaning(c) or heading(c) in _NAMES + _OTHERS for c in header.cells[2:])
+    return [header] if fits and known and end_columns(header) == (0, 1) else []
+
+
 def find_columns(rows: Sequence[Row]) -> tuple[Columns, list[Row]]:
     """The columns, and the rows that hold edges."""
     for start, row in enumerate(rows[:MOST_TITLE_ROWS]):
         if (ends := end_columns(row)) and _is_header(rows, start, ends):
             return _named_columns(row, ends), _body(skip_title(rows, start))
     titles = 0
-    while titles < len(rows) - 1 and _is_title(rows[titles]):
+    while titles < min(len(rows) - 1, MOST_TITLE_ROWS) and _is_title(rows[titles], rows):
         titles += 1
     body = skip_title(rows, titles)
     if ends := _unknown_header(body):
@@ -81,19 +102,19 @@ def bare_columns(rows: Sequence[Row]) -> Columns:
         cell = f"{quoted(first.cells[column])} in column {column + 1}"
         if numeric and all(row.cells[column].isdecimal() for row in filled):
             raise InputError(
-                f"{cell} could be a weight, a count, a node or a probability; {_ASK_FOR_HEADER}",
+                f"{cell} could be a weight, a count, a node or a probability; {ASK_FOR_HEADER}",
                 first.place,
             )
         names = {row.cells[column] for row in filled}
         is_name = len(names) == sum(len(row.cells) > 1 for row in rows) and not names & nodes
         if meaning in attributes.values() or not (numeric or is_name):
             raise InputError(
-                f"cannot tell what {cell} is; {_ASK_FOR_HEADER}, quote names that hold the "
+                f"cannot tell what {cell} is; {ASK_FOR_HEADER}, quote names that hold the "
                 "separator, and start comments with #",
                 first.place,
             )
         attributes[column] = meaning
-    return Columns(0, 1, attributes)
+    return Columns(0, 1, attributes, has_header=False)
 
 
 def _is_header(rows: Sequence[Row], start: int, ends: tuple[int, int]) -> bool:
@@ -123,8 +144,13 @@ def _body(rows: Sequence[Row]) -> list[Row]:
     return others
 
 
-def _is_title(row: Row) -> bool:
-    return len(row.cells) == 1 and len(row.cells[0].split()) > 1
+def _is_title(row: Row, rows: Sequence[Row]) -> bool:
+    """Several words in one cell, unless they are an edge written with another separator."""
+    words = row.cells[0].split()
+    if row.cells[1:] or len(words) < 2:
+        return False
+    nodes = {cell for other in rows[:1000] for cell in other.cells[:2]}
+    return len(nodes.intersection(words[:2])) < min(2, len(words) - 1)
 
 
 def _unknown_header(rows: Sequence[Row]) -> tuple[int, int] | None:

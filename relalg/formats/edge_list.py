@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from relalg.algebra.numbers import looks_like_number
 from relalg.errors import InputError, Place, quoted, warn
 from relalg.formats.arrows import arrow_rows, has_arrows
 from relalg.formats.building import add_links, truth, warn_of_twin_names
-from relalg.formats.columns import Columns, bare_columns, find_columns
+from relalg.formats.columns import Columns, bare_columns, commented_header, find_columns
 from relalg.formats.document import Document
 from relalg.formats.flattening import attribute_text
+from relalg.formats.misreadings import check_bare_rows, check_comments
+from relalg.formats.networkx_lines import quote_pairs, take_dictionaries
 from relalg.formats.settings import comment_settings, names, settings_comments
-from relalg.formats.table import SPACES, Line, Row, Table, heading, table_text
+from relalg.formats.table import SPACES, Row, Table, heading, table_text
 from relalg.model.attributes import probability_meaning
 from relalg.model.graph_data import Edge, GraphData, Node
 
@@ -26,7 +27,6 @@ _DIRECTION_FLAGS = {
     "undirected": False,
 }
 _DIRECTION_WORDS = _DIRECTION_FLAGS | {"forward": True, "both": False, "mutual": False}
-_ITEM = re.compile(r"\s*'([^']*)': (?:'([^'\\]*)'|([\w.+-]+))(?:,|$)")
 
 
 def parse(document: Document) -> GraphData:
@@ -35,20 +35,24 @@ def parse(document: Document) -> GraphData:
 
 def from_table(table: Table, document: Document) -> GraphData:
     data = GraphData(attributes=comment_settings(table.comments))
+    knows_direction = "directed" in data.attributes or document.directed is not None
     default = data.directed = bool(data.attributes.pop("directed", document.directed))
     for name in names(data.attributes.pop("nodes", []), "nodes"):
         data.nodes[name] = Node({})
-    extras = _take_dictionaries(table)
+    extras = take_dictionaries(table)
+    quote_pairs(table)
     marked: list[tuple[Row, bool | None]]
     if has_arrows(table):
         marked = arrow_rows(table)
-        columns = bare_columns([row for row, _ in marked])
+        rows = [row for row, _ in marked]
+        columns, knows_direction = bare_columns(rows), True
     elif rows := table.rows():
-        columns, rows = find_columns(rows)
+        columns, rows = find_columns(commented_header(table, rows) + rows)
         marked = [(row, None) for row in rows]
-        _warn_of_commented_rows(table, rows)
     else:
         return data
+    if not columns.has_header:
+        check_bare_rows(table, columns, rows)
     # Where a column marks the two-way links, a blank cell marks a one-way link.
     default |= any(
         _DIRECTION_FLAGS.get(heading(key)) is False for key in columns.attributes.values()
@@ -71,8 +75,9 @@ def from_table(table: Table, document: Document) -> GraphData:
                 )
 
     add_links(data, links())
+    check_comments(table, rows, knows_direction or data.directed)
     for row in lone:
-        _add_lone_node(data, row)
+        _add_lone_node(data, row, columns.has_header)
     warn_of_twin_names((name, node.place) for name, node in data.nodes.items())
     return data
 
@@ -134,22 +139,7 @@ def _take_direction(values: dict[str, Any], default: bool, place: Place) -> bool
     return default
 
 
-def _take_dictionaries(table: Table) -> dict[Place, dict[str, str]]:
-    """Remove the `{'p': 0.9}` with which networkx ends each line, and return their items."""
-    if not all(line.text.rstrip().endswith("}") and " {" in line.text for line in table.lines):
-        return {}
-    found = {}
-    for index, (text, place) in enumerate(table.lines):
-        start, _, items = text.rstrip()[:-1].partition(" {")
-        if _ITEM.sub("", items).strip():
-            raise InputError(f"cannot read the attributes {quoted(items)}", place)
-        found[place] = {key: word or number for key, word, number in _ITEM.findall(items)}
-        table.lines[index] = Line(start, place)
-    table.separator = SPACES
-    return found
-
-
-def _add_lone_node(data: GraphData, row: Row) -> None:
+def _add_lone_node(data: GraphData, row: Row, has_header: bool) -> None:
     name = row.cells[0]
     if name in data.nodes:
         return
@@ -159,14 +149,11 @@ def _add_lone_node(data: GraphData, row: Row) -> None:
             "comments with #",
             row.place,
         )
+    if not has_header and (row.place.line or 0) < (data.edges[0].place.line or 0):
+        raise InputError(
+            f"{quoted(name)} could be a title, a count or a node with no edges; start the line "
+            "with #, or move a node below the edges",
+            row.place,
+        )
     warn(f"{quoted(name)} stands alone, and is read as a node with no edges", row.place)
     data.nodes[name] = Node({}, row.place)
-
-
-def _warn_of_commented_rows(table: Table, rows: list[Row]) -> None:
-    """A name such as `#1` at the start of a row turns that row into a comment."""
-    for text, place in table.comments:
-        cells = text.split(None if table.separator == SPACES else table.separator)
-        if rows and len(cells) == len(rows[0].cells) > 1 and looks_like_number(cells[0][1:]):
-            warn(f"{quoted(text)} is skipped as a comment; if it is an edge, quote its ends", place)
-            return

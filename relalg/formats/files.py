@@ -10,7 +10,7 @@ from relalg.errors import InputError, Place, located, quoted, suggestion
 from relalg.formats.document import Document, Source, load
 from relalg.formats.registry import Format, format_of, named_format
 from relalg.formats.settings import stored_settings
-from relalg.formats.unused import warn_of_unused_probabilities
+from relalg.formats.unused import warn_of_missing_arrows, warn_of_unused_probabilities
 from relalg.limits import budgeted
 from relalg.model.graph_data import GraphData
 from relalg.model.network import Network
@@ -42,8 +42,9 @@ def read(
 
     `terminals`, `failing`, `perfect`, `max_hops` and `values` are as in `Network`; each replaces
     what the file stores. `directed` gives the direction of a file that does not state it, such as
-    a plain edge list. In a fault tree a component works when its event has not occurred; `top`
-    picks the top gate, and failure laws are taken at `mission_time`. Linear time.
+    a plain edge list; False also makes one-way links two-way. In a fault tree a component works
+    when its event has not occurred; `top` picks the top gate, and failure laws are taken at
+    `mission_time`. Linear time.
 
     >>> import io
     >>> import relalg as ra
@@ -106,12 +107,28 @@ def _network(data: GraphData, given: dict[str, Any]) -> Network:
     options = dict(given)
     if not data.nodes:
         raise InputError("the graph has no nodes")
-    if (directed := options.pop("directed", None)) not in (None, data.directed):
-        stated = "directed" if data.directed else "undirected"
-        raise InputError(f"directed={directed} contradicts the graph, which is {stated}")
+    directed = options.pop("directed", None)
+    if directed is None:
+        warn_of_missing_arrows(data)
+    elif directed != data.directed:
+        _drop_direction(data)
     network = Network(data, **stored_settings(data, options))
     warn_of_unused_probabilities(data, network.failing)
     return network
+
+
+def _drop_direction(data: GraphData) -> None:
+    if not data.directed:
+        raise InputError("directed=True contradicts the graph, which is undirected")
+    arcs = {edge[:2] for edge in data.edges if edge.tail != edge.head}
+    for edge in data.edges:
+        if (edge.head, edge.tail) in arcs:
+            raise InputError(
+                f"directed=False contradicts the graph: {quoted(edge[:2])} and its reverse could "
+                "be one link or two",
+                edge.place,
+            )
+    data.directed = False
 
 
 def _refuse_options(options: dict[str, Any], kind: str) -> None:

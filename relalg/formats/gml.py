@@ -1,4 +1,4 @@
-"""GML. Nodes are named by `id`, since labels repeat in real files."""
+"""GML. Nodes are as a rule named by `id`, since labels repeat in real files."""
 
 import re
 from html import unescape
@@ -17,6 +17,7 @@ _TOKEN = re.compile(
 )
 _KEY = re.compile(r"[^\W\d][\w.-]*")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,8}")
+_NUMPY = re.compile(r"^NP\.FLOAT[0-9]+\((.*)\)$")  # As networkx writes a numpy value.
 _REFERENCE = re.compile(r"&(?:#([0-9]{1,7})|#[xX][0-9a-fA-F]{1,6}|\w+);")
 _STRUCTURE = {"graph", "node", "edge", "id", "source", "target", "directed", "label"}
 
@@ -28,7 +29,9 @@ class _Entry(NamedTuple):
 
 
 def parse(document: Document) -> GraphData:
-    graphs = [entry for entry in _entries(document) if entry.key == "graph"]
+    entries = _entries(document)
+    from_yed = any(entry[:2] == ("Creator", "yFiles") for entry in entries)
+    graphs = [entry for entry in entries if entry.key == "graph"]
     if not graphs:
         raise InputError("there is no graph [ ... ] in this GML file", document.place())
     if len(graphs) > 1:
@@ -36,22 +39,29 @@ def parse(document: Document) -> GraphData:
     graph = graphs[0]
     attributes = _attributes(graph)
     attributes.pop("multigraph", None)
-    by_label = attributes.pop("named_by", None) == "label"
+    nodes = [(entry, _attributes(entry)) for entry in _inside(graph) if entry.key == "node"]
+    unstated = "label" if _labels_are_names([values for _, values in nodes]) else "id"
+    by_label = attributes.pop("named_by", unstated) == "label"
     directed = truth(attributes.pop("directed", document.directed or 0), "directed", graph.place)
     data, by_id = GraphData(directed, attributes=attributes), GraphData()
     names = {}
-    for entry in _inside(graph):
-        if entry.key == "node":
-            values = _attributes(entry)
-            identifier = _take(values, "id", entry)
-            declare_node(by_id, identifier, {}, entry.place)
-            names[identifier] = _take(values, "label", entry) if by_label else identifier
-            declare_node(data, names[identifier], values, entry.place)
+    for entry, values in nodes:
+        if values.get("isGroup") == "1":
+            raise InputError("nested graphs are not supported; ungroup the nodes", entry.place)
+        identifier = _take(values, "id", entry)
+        declare_node(by_id, identifier, {}, entry.place)
+        names[identifier] = _take(values, "label", entry) if by_label else identifier
+        declare_node(data, names[identifier], values, entry.place)
 
     def link(entry: _Entry) -> tuple[Edge, bool]:
         values = _attributes(entry)
         tail, head = _take(values, "source", entry), _take(values, "target", entry)
         check_declared(by_id, (tail, head), entry.place)
+        drawn = (
+            item for part in _inside(entry) if part.key == "graphics" for item in _inside(part)
+        )
+        if from_yed and not any(item.key in ("targetArrow", "arrow") for item in drawn):
+            values["arrowhead"] = "none"
         one_way = is_one_way(values, directed, entry.place)
         return Edge(names[tail], names[head], values, entry.place), one_way
 
@@ -67,6 +77,8 @@ def render(data: GraphData) -> str:
         head["multigraph"] = 1
     if not numbered:
         head["named_by"] = "label"
+    elif any("label" in node.attributes for node in data.nodes.values()):
+        head["named_by"] = "id"
     lines = ["graph [", *_lines(head | data.attributes, "  ")]
     for name, node in data.nodes.items():
         values = {"label": name, **node.attributes}
@@ -77,6 +89,17 @@ def render(data: GraphData) -> str:
         lines += ["  edge [", f"    source {ids[edge.tail]}", f"    target {ids[edge.head]}"]
         lines += [*_lines(dict(edge.attributes), "    "), "  ]"]
     return "\n".join([*lines, "]", ""])
+
+
+def _labels_are_names(nodes: list[dict[str, Any]]) -> bool:
+    """networkx numbers the ids by position, so its node 3 may have the id 0 and the label 3."""
+    ids, labels = ([values.get(key) for values in nodes] for key in ("id", "label"))
+    return (
+        ids == list(map(str, range(len(nodes))))
+        and len(set(labels) - {None, ""}) == len(nodes)
+        and not set(ids).isdisjoint(labels)
+        and ids != labels
+    )
 
 
 def _entries(document: Document) -> list[_Entry]:
@@ -99,7 +122,7 @@ def _entries(document: Document) -> list[_Entry]:
             text = _REFERENCE.sub(_character, value.text[1:-1])
             ancestors[-1].append(_Entry(key, text, token.place))
         elif value.kind == "word":
-            ancestors[-1].append(_Entry(key, value.text, token.place))
+            ancestors[-1].append(_Entry(key, _NUMPY.sub(r"\1", value.text), token.place))
         else:
             raise value.unexpected(f"a value for {quoted(key)}")
     if len(ancestors) > 1:

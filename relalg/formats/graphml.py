@@ -49,8 +49,7 @@ class _Keys:
                 raise InputError(f"the key {quoted(key)} is not declared", item.place)
             name = self._names[key]
             if item.children:
-                if label := _drawn_label(item):
-                    values.setdefault("label", label)
+                values = _drawn(item) | values
             elif values.get(name, item.text) != item.text and probability_meaning(name):
                 raise InputError(f"this {owner.tag} has two values for {quoted(name)}", item.place)
             else:
@@ -135,10 +134,15 @@ def _check_children(parent: Element) -> None:
             raise InputError(cause, child.place)
 
 
-def _drawn_label(item: Element) -> str:
-    """The text that the yEd editor shows on a node."""
-    labels = (label for shape in item.children for label in shape.all("NodeLabel"))
-    return next((label.text.strip() for label in labels), "")
+def _drawn(item: Element) -> dict[str, str]:
+    """What the yEd editor shows: the label of a node or an edge, and whether that has an arrow."""
+    drawn: dict[str, str] = {}
+    for part in (part for shape in item.children for part in shape.children):
+        if part.tag in ("NodeLabel", "EdgeLabel") and part.text.strip():
+            drawn.setdefault("label", part.text.strip())
+        elif part.tag == "Arrows" and part.attributes.get("target") == "none":
+            drawn["arrowhead"] = "none"
+    return drawn
 
 
 def _type(name: str, values: Iterable[Any]) -> str:

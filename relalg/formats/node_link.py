@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import ChainMap
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
@@ -11,11 +12,14 @@ from relalg.errors import InputError, Place, quoted
 from relalg.formats.building import add_links, check_declared, declare_node, is_one_way, truth
 from relalg.formats.document import Document, check_nesting
 from relalg.formats.flattening import is_decimal
+from relalg.formats.settings import SETTINGS
 from relalg.model.graph_data import Edge, GraphData
 from relalg.model.system import name_text
 
 _STRUCTURE = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}\n]')
 _MEMBERS = {"nodes", "edges", "links", "directed", "graph", "id", "source", "target", "key"}
+_GRAPH_MEMBERS = {"directed", *SETTINGS}
+_TEXT_END = re.compile(r'"source"\s*+:\s*+"', re.IGNORECASE)
 
 
 class _Object(dict[str, Any]):
@@ -24,19 +28,26 @@ class _Object(dict[str, Any]):
 
 def parse(document: Document) -> GraphData:
     root = _load(document)
+    if isinstance(root, list) and all(isinstance(item, _Object) for item in root):
+        root = _as_object(root, ("edges",), document.place())  # The rows of a table.
     lists = [key for key in ("edges", "links") if isinstance(root, _Object) and key in root]
     if len(lists) != 1:
         raise InputError('expected an object with "nodes", and with "edges" or "links"')
     settings = root.get("graph")
     settings = dict(settings) if isinstance(settings, _Object) else {}
-    directed = truth(root.get("directed", document.directed or False), "directed", root.place)
+    settings |= {key: value for key, value in root.items() if key.lower() in _GRAPH_MEMBERS}
+    directed = truth(settings.pop("directed", document.directed or False), "directed", root.place)
     data = GraphData(directed, attributes=settings)
     nodes = [_as_object(node, ("id",), root.place) for node in _list(root, "nodes")]
-    # In the older style of D3, nodes have no id and links give their positions.
-    positional = not any("id" in node for node in nodes)
+    # In the older style of D3, nodes have no id, and links give their names or their positions.
+    named_by = None
+    if any("id" in node for node in nodes):
+        named_by = "id"
+    elif _TEXT_END.search(document.text):
+        named_by = "name" if any("name" in node for node in nodes) else "id"
     for position, node in enumerate(nodes):
-        name = str(position) if positional else _take_name(node, "id")
-        declare_node(data, name, dict(node), node.place)
+        name = _take_name(node, named_by) if named_by else str(position)
+        declare_node(data, name, _attributes(node), node.place)
 
     def links() -> Iterator[tuple[Edge, bool]]:
         for item in _list(root, lists[0]):
@@ -47,7 +58,7 @@ def parse(document: Document) -> GraphData:
             if isinstance(edge.get("name"), list):
                 edge["name"] = _take_name(edge, "name")
             one_way = is_one_way(edge, directed, edge.place)
-            yield Edge(tail, head, dict(edge), edge.place), one_way
+            yield Edge(tail, head, _attributes(edge), edge.place), one_way
 
     return add_links(data, links())
 
@@ -126,6 +137,13 @@ def _as_object(item: Any, keys: tuple[str, ...], place: Place) -> _Object:
     result = _Object(zip(keys, items, strict=True))
     result.place = place
     return result
+
+
+def _attributes(owner: _Object) -> dict[str, Any]:
+    """The members, with those that some tools wrap in an object such as "data"."""
+    wrapped = (owner.get(key) for key in ("data", "attributes", "properties", "metadata"))
+    inner = (members for members in wrapped if isinstance(members, dict))
+    return dict(ChainMap(owner, *inner))
 
 
 def _take_name(owner: _Object, key: str) -> str:

@@ -100,8 +100,7 @@ def named_format(name: str) -> Format:
 
 
 def format_by_suffix(file: str | None) -> Format | None:
-    suffix = PurePath((file or "").casefold().removesuffix(".gz")).suffix
-    return next((entry for entry in FORMATS.values() if suffix in entry.suffixes), None)
+    return next((entry for entry in FORMATS.values() if _suffix(file) in entry.suffixes), None)
 
 
 def format_of(document: Document) -> Format:
@@ -113,6 +112,10 @@ def format_of(document: Document) -> Format:
         return stated
     comments = signatures.COMMENTS.match(document.text)
     start = comments.end() if comments else 0
+    for name, (suffixes, signature) in signatures.FOREIGN.items():
+        if _suffix(document.file) in suffixes or re.compile(signature).match(document.text, start):
+            cause = f"this looks like {name}, which is not read; save it as GraphML or as CSV"
+            raise InputError(cause, document.place())
     for entry in FORMATS.values():
         if entry.signature and re.compile(entry.signature).match(document.text, start):
             return entry
@@ -123,6 +126,10 @@ def format_of(document: Document) -> Format:
             document.place(),
         )
     return FORMATS["csv"]
+
+
+def _suffix(file: str | None) -> str:
+    return PurePath((file or "").casefold().removesuffix(".gz")).suffix
 
 
 def _function(path: str) -> Callable[..., Any]:

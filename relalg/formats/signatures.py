@@ -27,6 +27,17 @@ FORMULA = (
     rf"((?!{_CALL}){_OPERAND}{_SIGN})*+({_CALL}|{_OPERAND}{_NEXT}))"
 )
 
+# Formats that are not read, and that could pass for one that is: their suffixes and first lines.
+FOREIGN = {
+    "Pajek": ((".paj",), r"(?i:(%.*+\s++)*+\*(vertices|network)\s)"),
+    "DIMACS": ((), r"(c\b.*+\s++)*+p (edge|col|sp|max|tw) [0-9]++ [0-9]++"),
+    "Matrix Market": ((".mtx",), r"%%MatrixMarket"),
+    "Trivial Graph Format": ((".tgf",), r"([0-9]++( ++[^\s0-9].*+)?+\n)++#\n[0-9]++ [0-9]"),
+    "GEXF": ((".gexf",), r"(<\?.*?\?>\s*+)?<gexf\b"),
+    "GDF": ((".gdf",), r"nodedef>"),
+    "an adjacency list": ((".adjlist", ".lgl"), r"\S++ [0-9]++\n\S++ \{(\}|')"),
+}
+
 
 def set_heading(kind: str) -> str:
     """A line such as `minimal cut sets:`, even with a spreadsheet's padding."""

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
-from relalg.errors import InputError, Place, quoted, warn
+from relalg.errors import NOWHERE, InputError, Place, quoted, warn
 from relalg.formats.document import Document
 from relalg.limits import checkpoint
 
@@ -73,6 +74,19 @@ class Table:
             cells.pop()
         return Row(tuple(cells), line.place)
 
+    def pieces(self, comment: str) -> list[str]:
+        """A comment, cut as if it were a row."""
+        return comment.split(None if self.separator == SPACES else self.separator)
+
+    def mask(self, text: str) -> str:
+        """What stands in a line for this text in quotes."""
+        self._quoted.append(text)
+        return f"\x00{len(self._quoted) - 1}\x01"
+
+    @cached_property
+    def quoted_cells(self) -> set[str]:
+        return {self.unmasked(f"\x00{number}\x01", NOWHERE) for number in range(len(self._quoted))}
+
     def unmasked(self, piece: str, place: Place) -> str:
         """One cell as its author meant it."""
         cell = piece.strip().strip(_PADDING).strip()
@@ -89,8 +103,7 @@ class Table:
     def _masked_lines(self, document: Document) -> list[Line]:
         def hide(match: re.Match[str]) -> str:
             if match["quoted"] is not None:
-                self._quoted.append(match["quoted"])
-                return f"\x00{len(self._quoted) - 1}\x01"
+                return self.mask(match["quoted"])
             return "\x02" + match["comment"] if match["comment"] else ""
 
         lines, number = [], 1

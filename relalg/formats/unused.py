@@ -1,4 +1,4 @@
-"""Warnings about probabilities that a file gives and the network does not use."""
+"""Warnings about what a file shows and the network does not use."""
 
 import re
 from collections.abc import Sequence
@@ -8,15 +8,27 @@ from relalg.model.attributes import probability_meaning
 from relalg.model.graph_data import Edge, GraphData, Node
 
 _SUSPECT_NAME = re.compile(r"prob|reliab|avail|fail|outage|uptime|^[pq](?![a-z])", re.IGNORECASE)
-_SUSPECT_VALUE = re.compile(r"\s*(0?[.,][0-9]+|[0-9.,]+\s?%|[0-9.,]+[eE]-[0-9]+)\s*")
+_SUSPECT_VALUE = re.compile(r"\s*([pq]\s*=\s*)?(0?[.,][0-9]+|[0-9.,]+\s?%|[0-9.,]+[eE]-[0-9]+)\s*")
 _NEVER = re.compile(
-    r"weight|cost|length|dist|width|height|size|^(lat|lon|[xyz]$|name$|label$)", re.IGNORECASE
+    r"weight|cost|length|dist|width|height|size|^(lat|lon|[xyz]$|name$)", re.IGNORECASE
 )
 
 
 def warn_of_unused_probabilities(data: GraphData, failing: str) -> None:
     _check("nodes", list(data.nodes.values()), failing)
     _check("edges", data.edges, failing)
+
+
+def warn_of_missing_arrows(data: GraphData) -> None:
+    """yEd saves every graph as directed, even one that is drawn with plain lines."""
+    for edge in data.edges if data.directed else ():
+        if edge.attributes.get("arrowhead") == "none" and "both_ways" not in edge.attributes:
+            warn(
+                f"the edge {quoted(edge[:2])} has no arrowhead, but the file makes it one-way; "
+                "settle it with directed=True or False (--directed, --undirected)",
+                edge.place,
+            )
+            return
 
 
 def _check(kind: str, parts: Sequence[Node | Edge], failing: str) -> None:

@@ -23,7 +23,7 @@ def probability_meaning(attribute: Hashable) -> str | None:
     A `failure rate` or an `up` time is no probability, so every word has to be a known one.
     """
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", str(attribute))
-    words = set(re.split(r"[\s_.()]+", spaced.casefold())) - _FILLER - {""}
+    words = set(re.split(r"[-\s_.()\[\]]+", spaced.casefold())) - _FILLER - {""}
     rest = words - _VAGUE
     if not rest:
         return "vague" if words else None

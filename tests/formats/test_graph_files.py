@@ -11,7 +11,7 @@ from hypothesis import given, settings
 
 import relalg as ra
 from relalg.formats.graph6 import networks
-from tests.formats.samples import edges, read, refusal
+from tests.formats.samples import edges, read, refusal, written
 from tests.strategies import multigraphs
 
 
@@ -53,6 +53,7 @@ def test_what_networkx_writes(as_text, drawn):
         ),
         f"graph [ {GML_NODES} edge [ source 0 target 1 q 1e-5 ] ]",
         '{"nodes": [{"id": 0}, {"id": 1}], "edges": [{"source": 0, "target": 1, "q": 1e-5}]}',
+        f"graph [ {GML_NODES} edge [ source 0 target 1 q NP.FLOAT64(1.E-05) ] ]",
         "graph { edge [q=1e-5]; a -- b }",
     ],
 )
@@ -67,6 +68,44 @@ def test_parallel_edges_are_kept_even_under_one_id():
 
 def test_graphml_may_be_called_xml():
     assert read(graphml(NODES), "net.xml").terminals == ("a", "b")
+
+
+def test_networkx_keeps_the_numbers_of_its_nodes_in_the_labels_of_gml():
+    network = read("\n".join(nx.generate_gml(nx.Graph([(1, 2), (2, 0)]))), terminals=[1, 2])
+    assert edges(network) == [("1", "2"), ("2", "0")]
+    assert ra.polynomial(network).coefficients == (0, 1)
+
+
+def test_labels_that_look_like_ids_are_written_and_read_back():
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, {0: "1", 1: "2", 2: "0"}, "label")
+    assert edges(read(written(ra.Network(graph), "gml"))) == [("0", "1"), ("1", "2")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        graphml(
+            NODES + '<edge source="a" target="b"><data key="d"><y:PolyLineEdge>'
+            '<y:Arrows source="none" target="none"/></y:PolyLineEdge></data></edge>',
+            '<key id="d" for="edge"/>',
+            "directed",
+        ),
+        f'Creator "yFiles" graph [ directed 1 {GML_NODES} edge [ source 0 target 1 ] ]',
+        "digraph { a -> b [arrowhead=none] }",
+    ],
+)
+def test_arcs_that_are_drawn_as_plain_lines(text):
+    with pytest.warns(ra.InputWarning, match="has no arrowhead"):
+        assert ra.polynomial(read(text)).coefficients == (0,)
+    assert ra.polynomial(read(text, directed=False)).coefficients == (0, 1)
+
+
+def test_json_of_other_shapes():
+    rows = '[{"source": "b", "target": "a", "data": {"q": 0.25}}]'
+    assert read(rows).probabilities == {("b", "a"): Fraction(3, 4)}
+    nodes = '"nodes": [{"name": "a"}, {"name": "b"}]'
+    assert read(f'{{"terminals": ["b"], {nodes}, "links": {rows}}}').terminals == ("b",)
 
 
 def test_a_mixed_graph():
@@ -98,6 +137,7 @@ def test_graph6():
         ("strict graph { a -- b; b -- a }", "DOT counts it once"),
         ("graph { a -- b [style=invis] }", "invisible edge"),
         ("graph { a [p=0.9]; a -- b }", "the nodes have probabilities"),
+        ("graph { a -- b [label=0.9] }", "'label' is ignored"),
         ("graph { Bern -- a -- bern }", "look alike"),
     ],
 )
@@ -118,6 +158,7 @@ def test_nothing_is_guessed_in_silence(text, message):
         ("x.gml", "graph [\nnode [ label 0 ] ]", "line 2: this node has no id"),
         ("x.gml", "graph [ ]\ngraph [ ]", "line 2: the file holds several graphs"),
         ("x.json", '{"edges": [\n{"source": 1}]}', 'line 2: this object has no "target"'),
+        ("x.json", '{"nodes": [{"key": 1}], "edges": [{"source": "0"}]}', 'has no "id"'),
         ("x.json", '{"edges": [[1, 2],]}', "no comma at an end"),
         ("x.json", '{"a": ["b"]}', 'expected an object with "nodes"'),
         ("x.dot", "graph {\na -> b }", "line 2: expected -- in a graph"),

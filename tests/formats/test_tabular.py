@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+import networkx as nx
 import pytest
 
 import relalg as ra
@@ -24,6 +25,9 @@ VALUES = {("a", "b"): Fraction(9, 10), ("b", "c"): Fraction(3, 4)}
         "| source | target | p |\n|---|---|---|\n| a | b | 0.9 |\n| b | c | 0.75 |",
         "# The line\nsource,target,weight,p\na,b,7,0.9\nsource,target,weight,p\nb,c,0.5,0.75",
         "a b {'p': 0.9}\nb c {'p': 0.75}",
+        "a,b,{'p': np.float64(0.9)}\nb,c,{'weight': 2, 'p': 0.75}",
+        "# Saved by numpy\n# source target q\na b 0.1\nb c 0.25",
+        "from_bus,to_bus,failure-probability [-]\na,b,0.1\nb,c,0.25",
         "p,a,b,c\na,0,0.9,0\nb,0.9,0,0.75\nc,0,0.75,0",
         "q;c;b;a\na;;0,1;\nb;0,25;;0,1\nc;;0,25;",
     ],
@@ -52,6 +56,19 @@ def test_with_no_probabilities(text):
 def test_names_stay_text():
     network = read('01,1\n1,New York\nNew York,"Washington, DC"\n"#7",1')
     assert network.terminals == ("01", "1", "New York", "Washington, DC", "#7")
+
+
+def test_the_nodes_of_a_networkx_grid():
+    text = "\n".join(nx.generate_edgelist(nx.grid_2d_graph(1, 3)))
+    assert edges(read(text)) == [("(0, 0)", "(0, 1)"), ("(0, 1)", "(0, 2)")]
+
+
+def test_a_probability_after_a_colon():
+    assert read("a -> b: 0.9\nb -> c: 0.75", values="p").probabilities == VALUES
+
+
+def test_quotes_or_a_header_vouch_for_an_odd_name():
+    assert edges(read('"a:" "(b"')) == edges(read("source target\na: (b")) == [("a:", "(b")]
 
 
 def test_parallel_edges_and_loops_are_kept():
@@ -102,6 +119,10 @@ def test_a_written_cell_is_no_spreadsheet_formula():
     [
         ("Campus links\n\nsource,target\na,b", "line 1: skipped the title row"),
         ("a b\nb c\nd", "line 3: 'd' stands alone"),
+        ("1,2.0\n2,3.0", "look alike"),
+        ("a b c\nb d e", "line 1: 'c' is read as the name of an edge"),
+        ("# Directed graph: roads.txt\n0\t1\n1\t2", "line 1: this comment speaks of direction"),
+        ("Von;Nach\na;b\nb;c", "is read as a header"),
         ("Bern,b\nb,bern", "look alike"),
         ("source,target,uptime\na,b,0.9", "'uptime' is ignored"),
         ("3 2\n7 8\n8 9", "line 1: '3 2' is read as an edge"),
@@ -123,6 +144,17 @@ def test_nothing_is_guessed_in_silence(text, message):
         ("source,target,p\na,b,0,9", "line 2: '9' stands in a column with no header"),
         ("source,target,p\na,b,0.9\nTotal,,0.9", "line 3: an end of this edge is missing"),
         ("source,target,p,q\na,b,0.9,0.2", "contradict each other"),
+        ("(0, 1)\n(1, 2)", "line 1: '(0' does not look like a name"),
+        ("a: b\nb: c", "line 1: 'a:' does not look like a name"),
+        ("a b q=0.1\nb c q=0.2", "line 1: 'q=0.1' does not look like a name"),
+        ("a,b\nb,c #spare", "line 2: 'c #spare' does not look like a name"),
+        ("a-b 0.9\nb-c 0.8", "stands where the second end of an edge belongs"),
+        ("Backbone\na,b\nb,c", "line 1: 'Backbone' could be a title"),
+        ("a b\nb,c\nc,d", "line 1: expected two nodes"),
+        ('*Vertices 2\n1 "a"\n2 "b"\n*Edges\n1 2', "Pajek"),
+        ("c A line\np edge 2 1\ne 1 2", "DIMACS"),
+        ("1 a\n2 b\n#\n1 2", "Trivial Graph Format"),
+        ("#\na 1\nb {}\nb 0", "an adjacency list"),
         ("a b 3\nb c 4", "could be a weight"),
         ('a,b\nb,"c', "line 2: a quotation mark"),
         ("a -> b\nb c", "line 2: other lines have arrows"),

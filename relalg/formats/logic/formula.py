@@ -125,6 +125,8 @@ class _Formulas(Transformer[Token, Any]):
     def word(self, word: Token) -> Formula:
         if word.casefold() in ("true", "false"):
             return constant(word.casefold() == "true", _line(word))
+        if word.startswith("1-") and word[2].isalpha():
+            warn(f"{quoted(str(word))} is read as one name; for a negation write ~", _line(word))
         formula = named(str(word), _line(word))
         # A bare number carries its value, in case it is the k of a vote.
         formula.bounds = (int(word),) if word.isdecimal() and len(word) < 19 else ()

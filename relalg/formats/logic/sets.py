@@ -26,8 +26,12 @@ from relalg.model.logic import Logic, LogicBuilder, dual_logic
 
 _HEADING = re.compile(rf"\s*+(?:(?P<path>{set_heading('path')})|(?P<cut>{set_heading('cut')}))")
 _LABEL = re.compile(r"[^\W_]*+[:=]|[0-9]++[.)]|=")
+_WORDY_LABEL = re.compile(r"^ *+(?:[^\W\d]++ ++){1,3}+#?[0-9]++ ?[:=]", re.MULTILINE)
+_NUMBERING = re.compile(
+    r"(mcs|mps|cs|cut|path|set|cut ?set|path ?set)?[ #_-]?[0-9]+", re.IGNORECASE
+)
 _NESTED = "a set cannot hold a set; is a bracket missing?"
-_SIGN = re.compile(r"[*&|\u00b7]|^[~!]|^[-+>]+$")
+_SIGN = re.compile(r"[*&|\u00b7]|^[~!]|^[-+>]+$|:$|^(and|AND|or|OR)$")
 _COLUMNS = {"order", "size", "rank", "events", "components", "probability"}
 
 
@@ -99,16 +103,19 @@ def _without_heading(document: Document, kind: str) -> tuple[Document, bool]:
 
 
 def _tokens(document: Document) -> list[Token]:
+    text = _WORDY_LABEL.sub("", document.text)
+    if "frozenset(" in text:  # As Python prints what `minimal_paths` gives.
+        text = text.replace("frozenset()", "{}").replace("frozenset({", "{").replace("})", "}")
     # Elsewhere square brackets belong to names, such as x[1].
-    is_list = re.match(rf"(?:\s++|{COMMENT})*+\[", document.text)
-    opening, closing = (r"\[", r"\]") if is_list else ("{", "}")
+    is_list = re.match(rf"(?:\s++|{COMMENT})*+\[", text)
+    opening, closing = (r"{\[", r"}\]") if is_list else ("{", "}")
     pattern = re.compile(
         rf"(?P<skip>[^\S\n\t]++|#(?![0-9]).*+|//.*+)|(?P<newline>\n)|(?P<string>{QUOTED})"
-        rf"|(?P<open>{opening})|(?P<close>{closing})|(?P<separator>[,;\t])"
+        rf"|(?P<open>[{opening}])|(?P<close>[{closing}])|(?P<separator>[,;\t])"
         rf'|(?P<word>(?:\([^()\n]*+\)|[^\s,;"{opening}{closing}])++)'
     )
     found, depth = [], 0
-    for token in tokens(document, pattern):
+    for token in tokens(document._replace(text=text), pattern):
         found.append(token)
         if (depth := depth + (token.kind == "open") - (token.kind == "close")) > 2:
             raise InputError(_NESTED, token.place)
@@ -186,7 +193,7 @@ def _names(group: list[Token], separated: bool) -> list[_Name]:
     names: list[_Name] = []
     previous = ""
     for kind, text, place in group:
-        if kind == "word" and _SIGN.search(text):
+        if kind == "word" and _SIGN.search(text) and not (separated and text.isalpha()):
             raise InputError(f"a set cannot hold {quoted(text)}; quote it if it is a name", place)
         if kind == "word" and previous == "word" and separated:
             names[-1] = _Name(f"{names[-1].text} {text}", False)
@@ -194,6 +201,18 @@ def _names(group: list[Token], separated: bool) -> list[_Name]:
             names.append(_Name(unquoted(text), kind == "string"))
         previous = kind
     return names
+
+
+def _is_numbered(sets: list[_Set]) -> bool:
+    """Whether the sets start with 1, 2, 3 or the like, while no other name is of that kind."""
+    if len(sets) < 2 or not all(names[1:] and not names[0].is_quoted for names, _ in sets):
+        return False
+    return all(
+        _NUMBERING.fullmatch(first.text)
+        and first.text.endswith(str(number))
+        and not any(_NUMBERING.fullmatch(name.text) for name in rest)
+        for number, ((first, *rest), _) in enumerate(sets, 1)
+    )
 
 
 def _check_names(sets: list[_Set], has_heading: bool) -> None:
@@ -204,10 +223,16 @@ def _check_names(sets: list[_Set], has_heading: bool) -> None:
         if re.match(r"0?\.|.*%|.*[eE]-", text) and looks_like_number(text):
             cause = "is no name; give a probability on its own line, as q(NAME) = VALUE"
             raise InputError(f"{quoted(text)} {cause}", item.place)
-    if spaced and not any(item.names[1:] for _, item in spaced):
+    for names, place in sets:
+        if len(names) > len(set(names)) and {name.text for name in names} <= {"0", "1"}:
+            raise InputError("this looks like a row of a matrix; list the names in each set", place)
+    if _is_numbered(sets):
+        cause = "is read as a component; if it is the label of its set, put a colon after it"
+        warn(f"{quoted(sets[0].names[0].text)} {cause}", sets[0].place)
+    elif spaced and not any(item.names[1:] for _, item in spaced):
         cause = "is read as one name; if it is a set use commas, and if a title start it with #"
         warn(f"{quoted(spaced[0][0])} {cause}", spaced[0][1].place)
-    elif sets and len(bare) == len(sets) and all(text.startswith("(") for text, _ in bare):
+    elif bare and len(sets) in (1, len(bare)) and all(text.startswith("(") for text, _ in bare):
         warn(f"{quoted(bare[0][0])} is read as one name; write a set in braces", sets[0].place)
     elif not has_heading and sets[2:]:
         first, *rest = ([name.text for name in item.names] for item in sets)

@@ -106,3 +106,28 @@ def test_refusals(text, message):
 def test_warnings(text, message):
     with pytest.warns(ra.InputWarning, match=message):
         read(text, "x.paths")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Path 1: a, b\nPath 2: c",
+        "Minimal path #1 = a b\nMinimal path #2 = c",
+        "[{'a', 'b'}, {'c'}]",
+        "[frozenset({'a', 'b'}), frozenset({'c'})]",
+    ],
+)
+def test_worded_labels_and_what_python_prints(text):
+    assert table(read(text, "x.paths")) == table_of("abc", lambda a, b, c: (a and b) or c)
+
+
+def test_a_column_of_numbers_is_not_taken_for_components_in_silence():
+    with pytest.warns(ra.InputWarning, match="'MCS1' is read as a component"):
+        read("MCS1,a,b\nMCS2,c,", "x.cuts")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"), [("1 1 0\n0 1 1", "a row of a matrix"), ("a and b", "cannot hold 'and'")]
+)
+def test_other_notations_are_refused(text, message):
+    assert message in refusal(text, "x.paths")

@@ -1,0 +1,72 @@
+"""Text that would pass for an edge list with no header, though it was meant as something else."""
+
+import re
+from collections.abc import Sequence
+
+from relalg.algebra.numbers import looks_like_number
+from relalg.errors import InputError, quoted, warn
+from relalg.formats.columns import ASK_FOR_HEADER, Columns
+from relalg.formats.table import Row, Table
+
+# Half of `(0, 1)`, the `a:` of an adjacency list, `p=0.9`, a dictionary, or a comment.
+_SYNTAX = re.compile(r"^[(\[{][^)\]}]*$|^[^(\[{]*[)\]}]$|:$|^\w+=|^\{['}]|(^|\s)(#[^\W\d]|//)")
+_SAYS_DIRECTED = re.compile(r"[#%]\s*(directed\b|asym\b)", re.IGNORECASE)
+
+
+def check_bare_rows(table: Table, columns: Columns, rows: Sequence[Row]) -> None:
+    """With no header to vouch for them, cells must look like what they are taken for."""
+    named = next((column for column, key in columns.attributes.items() if key == "name"), None)
+    nodes = {cell for row in rows for cell in row.cells[:2]}
+    for row in rows:
+        for column, cell in enumerate(row.cells):
+            is_odd = _SYNTAX.search(cell) or (column == named and cell.startswith(("(", "[")))
+            if is_odd and cell not in table.quoted_cells:
+                raise InputError(
+                    f"{quoted(cell)} does not look like a name; write each edge as a,b or a,b,0.9, "
+                    "start comments with '# ', and put double quotes around such a name",
+                    row.place,
+                )
+    pairs = [row for row in rows[1:] or rows if row.cells[1:]]
+    if pairs and all(_is_value(row.cells[1]) and not _is_value(row.cells[0]) for row in pairs):
+        raise InputError(
+            f"{quoted(pairs[0].cells[1])} stands where the second end of an edge belongs; give "
+            f"each end a column, or {ASK_FOR_HEADER}",
+            pairs[0].place,
+        )
+    if named is None:
+        return
+    shapes = set(map(_shape, nodes))
+    if alike := next((row for row in rows if _shape(row.cell(named)) in shapes), None):
+        warn(
+            f"{quoted(alike.cell(named))} is read as the name of an edge, not as a node; to say "
+            "so, add a header such as source,target,name",
+            alike.place,
+        )
+
+
+def check_comments(table: Table, rows: Sequence[Row], knows_direction: bool) -> None:
+    """A name such as `#1` turns its row into a comment, and a comment may state the direction."""
+    for text, place in table.comments:
+        if not knows_direction and _SAYS_DIRECTED.match(text):
+            warn(
+                "this comment speaks of direction, but links are read as two-way; settle it with "
+                "directed=True or False (--directed, --undirected)",
+                place,
+            )
+            knows_direction = True
+    for text, place in table.comments:
+        cells = table.pieces(text)
+        if rows and len(cells) == len(rows[0].cells) > 1 and looks_like_number(cells[0][1:]):
+            warn(f"{quoted(text)} is skipped as a comment; if it is an edge, quote its ends", place)
+            return
+
+
+def _is_value(cell: str) -> bool:
+    return not cell.isdecimal() and cell.startswith(("0", ".")) and looks_like_number(cell)
+
+
+def _shape(name: str) -> str:
+    """The same for `a` and `b`, or for `R1` and `R20`."""
+    if len(name) == 1 and name.isalpha():
+        return "A" if name.isupper() else "a"
+    return re.sub(r"[0-9]+", "0", name)
