@@ -26,7 +26,6 @@ from .analysis.lifetime import availability as availability
 from .analysis.lifetime import hazard_rate as hazard_rate
 from .analysis.lifetime import mttf as mttf
 from .analysis.lifetime import unavailability as unavailability
-from .analysis.most_reliable import most_reliable as most_reliable
 from .analysis.reliability import polynomial as polynomial
 from .analysis.reliability import reliability as reliability
 from .analysis.reliability import unreliability as unreliability
@@ -40,6 +39,7 @@ from .analysis.signatures import survival_signature as survival_signature
 from .analysis.simulation import Estimate as Estimate
 from .analysis.simulation import simulate as simulate
 from .analysis.sweep import SweepFailure as SweepFailure
+from .analysis.sweep import most_reliable as most_reliable
 from .analysis.sweep import sweep as sweep
 from .analysis.triangle_star import triangle_star_estimate as triangle_star_estimate
 from .analysis.tutte import chromatic_polynomial as chromatic_polynomial

@@ -3,8 +3,6 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
-import networkx as nx
-
 from relalg.limits import checkpoint
 from relalg.model.topology import Link
 
@@ -13,6 +11,8 @@ REDUCING = "reducing the network"
 
 def contract(links: Iterable[Link], fused: Iterable[Link]) -> tuple[list[Link], dict[int, int]]:
     """`links` once the ends of each of `fused` are one node, and the new name of each such end."""
+    import networkx as nx
+
     groups = nx.connected_components(nx.Graph(link[:2] for link in fused))
     names = {node: lowest for group in groups for lowest in [min(group)] for node in group}
     return [
@@ -29,10 +29,12 @@ def needed_blocks(
     Those are its terminals and the cut nodes with a terminal behind them. The terminals must be
     connected when everything works.
     """
+    import networkx as nx
+
     bundles: dict[tuple[int, int], list[Link]] = {}
     for link in links:
-        if link.tail != link.head:
-            bundles.setdefault((min(link[:2]), max(link[:2])), []).append(link)
+        if (tail := link.tail) != (head := link.head):
+            bundles.setdefault((tail, head) if tail < head else (head, tail), []).append(link)
     graph = nx.Graph()
     graph.add_edges_from(bundles)
     checkpoint(REDUCING)
@@ -61,4 +63,4 @@ def needed_blocks(
                             leaves.append(index)
     for block, nodes in zip(blocks, ports, strict=True):
         if nodes:
-            yield [link for pair in block for link in bundles[min(pair), max(pair)]], nodes
+            yield [link for u, v in block for link in bundles[(u, v) if u < v else (v, u)]], nodes
