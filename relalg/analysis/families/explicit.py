@@ -118,7 +118,7 @@ def _quadratic_part(root: _Root, of_sum: Any, of_difference: Any) -> Any:
     radical = sympy.sqrt(sympy.expand(sympy.Mul(*(b for b, k in discriminant.items() if k % 2))))
     common = sympy.gcd(trace, square_root) if trace else square_root
     middle, spread = sympy.cancel(trace / common), _factored(square_root / common)
-    larger, smaller = ((middle + sign * spread * radical) ** exponent for sign in (1, -1))
+    larger, smaller = ((middle + sign * (spread * radical)) ** exponent for sign in (1, -1))
     return sympy.Mul(_times_power(of_sum, common / 2, exponent), larger + smaller) + sympy.Mul(
         _times_power(of_difference / square_root, common / 2, exponent),
         1 / radical,
