@@ -44,6 +44,11 @@ def test_infinite_and_joint_importance(relalg):
     assert column(result, "joint") == {"a": "-0.9", "b": "0", "c": "0.1"}
 
 
+def test_a_derivative_by_a_symbol(relalg):
+    result = relalg("importance 'a & b' -p 'a=exp(-lambda*t)' -q b=0.5 --derivative lambda --json")
+    assert result.json["derivative"] == "-t*exp(-lambda*t)/2"
+
+
 def test_measures_of_the_structure_need_no_probabilities(relalg):
     values = column(
         relalg(f"importance {BRIDGE} -m barlow-proschan --exact --json"), "barlow-proschan"
@@ -92,6 +97,12 @@ def test_lifetime_claims_no_certainty(relalg):
     assert (result["availability"], result["unavailability"]) == ("1.000000000000", "1e-400")
 
 
+def test_lifetime_at_rates_beyond_floats(relalg):
+    assert relalg("lifetime 'a | b' --rate 1e-400 --json").json["mttf"] == "1.5e+400"
+    result = relalg("lifetime 'a | b' --rate 1e400 --repair 1e400 --json").json
+    assert (result["mttf"], result["availability"]) == ("1.5e-400", "0.75")
+
+
 def test_compare(relalg):
     result = relalg("compare 'a & b | c & d' 'a & a' --json").json
     (crossing,) = result["crossings"]
@@ -133,6 +144,8 @@ def test_plots(relalg, line):
         ("importance triangle -p 0.9 --joint x", "--joint: there is no component 'x'"),
         ("importance triangle -p p --plot a.svg", "--plot needs one number"),
         ("importance 'a ^ b' -m barlow-proschan", "needs a monotone system"),
+        ("importance triangle -p p --derivative x", "--derivative: the probabilities hold no"),
+        ("importance triangle -p p --derivative p -m raw", "no -m"),
         ("signature triangle --type fibre", "not of the form TYPE=NAME"),
         ("signature 'a & b' --type x=a --type y=a", "two types"),
         ("lifetime triangle", "no failure rate or law"),

@@ -12,7 +12,7 @@ import click
 from relalg.algebra.numbers import SMALLEST_SOUND_FLOAT
 from relalg.analysis.assignment import Assignment, Kind
 from relalg.analysis.compiling import compile_system, harmful_component, require_monotone
-from relalg.analysis.importance.derivatives import joint_values
+from relalg.analysis.importance import derivatives
 from relalg.analysis.importance.measures import (
     MEASURES,
     NODE_COST,
@@ -47,6 +47,9 @@ _Column = Callable[[Assignment], Sequence[Any]]
     help="May be repeated; the first decides the order of the rows.  [default: birnbaum]",
 )
 @click.option("--joint", metavar="NAME", help="Add the joint importance with this component.")
+@click.option(
+    "--derivative", metavar="SYMBOL", help="Print dR/dSYMBOL instead, for a symbol in -p or -q."
+)
 @formula_options
 @plot_option("the first measure")
 @reader_options
@@ -56,6 +59,7 @@ def command(
     source: str,
     wanted: tuple[str, ...],
     joint: str | None,
+    derivative: str | None,
     probabilities: Formulas,
     plot: str | None,
     reader: Reader,
@@ -67,6 +71,16 @@ def command(
     The values are numbers, or formulas if the probabilities are, as with -p p. SOURCE is a file,
     - for standard input, or a named graph such as petersen or grid:4x4.
     """
+    if derivative is not None:
+        if wanted or joint is not None or plot or probabilities.common[1:]:
+            raise InputError(
+                "--derivative takes one -p or -q for all, and no -m, --joint or --plot"
+            )
+        with budget.applied():
+            system = reader.read(source)
+            slope = _derivative(system, derivative, probabilities)
+        _print_derivative(system, derivative, slope, style)
+        return
     rows: list[dict[str, Cell]] = []
     with budget.applied():
         system = reader.read(source)
@@ -107,6 +121,21 @@ def command(
         print_table(header, [list(row.values()) for row in rows], style)
 
 
+def _derivative(system: System, symbol: str, probabilities: Formulas) -> Math:
+    given = _assignment(system, probabilities, next(iter(probabilities.common), None))
+    values = {"q" if probabilities.in_q else "p": system._by_component(given.values)}
+    with located(Place("--derivative")):
+        return value_cell(derivatives.derivative(system, symbol, **values))
+
+
+def _print_derivative(system: System, symbol: str, slope: Math, style: Style) -> None:
+    if style is Style.JSON:
+        size = len(system.components)
+        print_json({"components": size, "symbol": symbol, "derivative": slope.text})
+    else:
+        print_table(["symbol", "derivative"], [[symbol, slope]], style)
+
+
 def _measures(system: System, wanted: Sequence[str]) -> list[str]:
     for measure in wanted:
         if measure in OF_MONOTONE_SYSTEMS:
@@ -131,7 +160,9 @@ def _columns(system: System, measures: Sequence[str], joint: str | None) -> dict
     }
     if partner is not None:
         everyone = range(len(system.components))
-        columns["joint"] = partial(joint_values, plan, position=partner, others=everyone)
+        columns["joint"] = partial(
+            derivatives.joint_values, plan, position=partner, others=everyone
+        )
     return columns
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from relalg.algebra.numbers import SMALLEST_SOUND_FLOAT
+from relalg.algebra.numbers import SMALLEST_SOUND_FLOAT, is_symbolic
 from relalg.analysis.compiling import require_monotone
 from relalg.analysis.lifetime import availability, hazard_rate, mttf, unavailability
 from relalg.analysis.lifetime.hazard import Moment, moments
@@ -71,7 +71,7 @@ def command(
                 raise
             warn(str(error))
         if repairs:
-            results |= _with_repair(system, _typed(rates, exact), _typed(repairs, exact))
+            results |= _with_repair(system, _typed(rates, exact), _typed(repairs, exact), exact)
         if plot:
             from relalg.report.plots.lifetime import plot_moments
 
@@ -108,10 +108,10 @@ def _without_repair(
     yield "mttf", value_cell(life, exact)
 
 
-def _with_repair(system: System, rates: Any, repairs: Any) -> dict[str, Math]:
+def _with_repair(system: System, rates: Any, repairs: Any, exact: bool) -> dict[str, Math]:
     up, down = availability(system, rates, repairs), unavailability(system, rates, repairs)
-    is_rounded = isinstance(up, float)
-    if is_rounded and min(up, down) < SMALLEST_SOUND_FLOAT:
+    is_rounded = not (exact or is_symbolic(up))
+    if isinstance(up, float) and min(up, down) < SMALLEST_SOUND_FLOAT:
         up = availability(system, rates, repairs, exact=True)
         down = 1 - up
     cells = (
@@ -140,4 +140,7 @@ def _typed(rates: dict[Any, Any], exact: bool) -> dict[Any, Any]:
     """The rates in the type that the answer should have."""
     if not all(rate.is_number and (rate.is_Rational or not exact) for rate in rates.values()):
         return rates
-    return {name: Fraction(int(r.p), int(r.q)) if exact else float(r) for name, r in rates.items()}
+    fits = (r == 0 or SMALLEST_SOUND_FLOAT < r < 1 / SMALLEST_SOUND_FLOAT for r in rates.values())
+    if not exact and all(fits):
+        return {name: float(rate) for name, rate in rates.items()}
+    return {name: Fraction(int(r.p), int(r.q)) if r.is_Rational else r for name, r in rates.items()}
