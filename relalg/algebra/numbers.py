@@ -39,7 +39,8 @@ def parse_number(text: str) -> Fraction:
     if fmpz(exponent or "0") > LARGEST_EXPONENT:
         raise InputError(f"the exponent of {quoted(text)} is beyond {LARGEST_EXPONENT:,}")
     power = int(exponent_sign + (exponent.lstrip("0") or "0")) - len(decimals)
-    value = Fraction(int(fmpz(whole + decimals)), scale) * Fraction(10) ** power
+    digits = int(fmpz(whole + decimals))
+    value = Fraction(digits * 10 ** max(power, 0), scale * 10 ** max(-power, 0))
     return -value if sign == "-" else value
 
 
@@ -51,15 +52,18 @@ def looks_like_number(text: str) -> bool:
 
 def _plain(text: str) -> tuple[str, int]:
     """The text in ASCII where it has such a form, and the divisor that a percent sign implies."""
+    body = (text if text.isascii() else _narrowed(text)).strip()
+    return (body[:-1].rstrip(), 100) if body.endswith("%") else (body, 1)
+
+
+def _narrowed(text: str) -> str:
     # Only width and spacing are normalised: a full NFKC would turn a superscript into a digit.
-    body = "".join(
+    return "".join(
         unicodedata.normalize("NFKC", letter)
         if unicodedata.decomposition(letter).startswith(("<wide>", "<noBreak>"))
         else letter
         for letter in text
-    )
-    body = body.translate(_TYPOGRAPHIC).strip()
-    return (body[:-1].rstrip(), 100) if body.endswith("%") else (body, 1)
+    ).translate(_TYPOGRAPHIC)
 
 
 def exact_number(value: object) -> Fraction:
@@ -76,7 +80,7 @@ def exact_number(value: object) -> Fraction:
 def exact_probability(value: object) -> Fraction:
     """`exact_number`, refused unless it lies between 0 and 1."""
     number = exact_number(value)
-    if not 0 <= number <= 1:
+    if not 0 <= number.numerator <= number.denominator:
         raise InputError(f"the probability {quoted(value)} is not between 0 and 1")
     return number
 

@@ -14,6 +14,7 @@ from relalg.cli.progress import progress_bar
 from relalg.errors import InputError, Place, located, quoted
 from relalg.limits import limits
 
+_METHODS = list(dict.fromkeys(["auto", *METHODS]))
 _SIZE = re.compile(r"([0-9]+(?:\.[0-9]+)?) ?(?:([KMGT])(?:i?B)?|B?)", re.IGNORECASE | re.ASCII)
 
 
@@ -46,19 +47,22 @@ class Budget:
 
 method_option = click.option(
     "--method",
-    type=click.Choice(list(dict.fromkeys(["auto", *METHODS]))),
+    type=click.Choice(_METHODS),
+    metavar="NAME",
     default="auto",
     show_default=True,
-    help="The algorithm to use.",
+    help=f"The algorithm: {', '.join(_METHODS)}.",
+)
+
+memory_option = click.option(
+    "--memory",
+    metavar="SIZE",
+    help="The memory limit, such as 500M or 2G.  [default: half of what is available]",
 )
 
 budget_options = bundle(
     "budget",
     Budget,
-    click.option(
-        "--memory",
-        metavar="SIZE",
-        help="The memory limit, such as 500M or 2G.  [default: half of what is available]",
-    ),
+    memory_option,
     click.option("--seconds", metavar="N", help="The time limit.  [default: none]"),
 )

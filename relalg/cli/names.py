@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable
+from itertools import islice
 
 from relalg.errors import InputError, quoted, suggestion
 from relalg.model.system import System, name_text
@@ -63,7 +64,8 @@ class ComponentFinder:
         if name is None or end < len(text) or text in self._by_text:
             name = text
         if name not in self._by_text:
-            hint = suggestion(name, self._by_text)
+            example = "".join(f"; one is {quoted(known)}" for known in islice(self._by_text, 1))
+            hint = suggestion(name, self._by_text) or example
             raise InputError(f"there is no component {quoted(name)}{hint}")
         first, *others = sorted(self._by_text[name], key=repr)
         if others:

@@ -8,6 +8,7 @@ import click
 
 from relalg.cli.bundle import bundle
 from relalg.cli.names import split_names
+from relalg.errors import InputError, quoted
 from relalg.formats.document import Document
 from relalg.formats.files import from_documents, is_no_file, read
 from relalg.formats.registry import FORMATS, format_by_suffix
@@ -56,6 +57,11 @@ class Reader:
     def read(self, source: str) -> System:
         options = self.options()
         if isinstance(source, _Files):
+            if stray := next((n for n in source.names[1:] if n != "-" and is_no_file(n)), None):
+                raise InputError(
+                    f"there is no file {quoted(stray)}; join a list with commas, as in -t A,B, "
+                    "and put quotes around a formula or a name with spaces"
+                )
             return read(source.names, **options)
         if not self._is_formula(source):
             return read(source, **options)
@@ -124,7 +130,7 @@ reader_options = bundle(
     click.option(
         "--directed/--undirected",
         default=None,
-        help="Whether links are one-way, where the file does not say.",
+        help="Read links as one-way where the file does not say, or all links as two-way.",
     ),
     click.option("--top", metavar="GATE", help="The top gate, where a fault tree has several."),
     click.option(
@@ -132,6 +138,10 @@ reader_options = bundle(
         metavar="TIME",
         help="The time at which a fault tree's failure laws are taken, in the file's own unit.",
     ),
-    click.option("--format", metavar="NAME", help="The file's format, if not clear from the file."),
+    click.option(
+        "--format",
+        metavar="NAME",
+        help=f"The file's format, if not clear from the file: {', '.join(sorted(FORMATS))}.",
+    ),
     click.option("--encoding", metavar="NAME", help="The file's encoding, such as cp1251."),
 )

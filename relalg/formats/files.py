@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from relalg.algebra.numbers import exact_number
-from relalg.errors import InputError, Place, located, quoted, suggestion
+from relalg.errors import InputError, Place, located, quoted, suggestion, warn
 from relalg.formats.document import Document, Source, load
 from relalg.formats.registry import Format, format_of, named_format
 from relalg.formats.settings import stored_settings
@@ -114,6 +114,9 @@ def _network(data: GraphData, given: dict[str, Any]) -> Network:
         _drop_direction(data)
     network = Network(data, **stored_settings(data, options))
     warn_of_unused_probabilities(data, network.failing)
+    all_fail = network.failing == "edges" and len(network.components) == len(data.edges)
+    if all_fail and isinstance(perfect := options.get("perfect"), list) and perfect:
+        warn("perfect (--perfect) names only nodes, which do not fail here; an edge is (u,v)")
     return network
 
 

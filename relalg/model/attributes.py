@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from relalg.algebra.numbers import exact_probability
-from relalg.errors import InputError, Place, located, one_of, quoted, warn
+from relalg.errors import InputError, Place, one_of, quoted, warn
 
 _WORKS = {"p", "reliability", "availability", "working", "works", "success", "up"}
 _FAILS = {"q", "failure", "unreliability", "unavailability", "fail", "fails", "failing", "down"}
@@ -43,14 +43,16 @@ class ProbabilityReader:
 
     def read(self, attributes: Mapping[Any, Any], owner: Hashable, place: Place) -> Fraction | None:
         given = [key for key in attributes if probability_meaning(key) and _filled(attributes[key])]
-        found: dict[Fraction, Hashable] = {}
+        working = []
         for key in given:
-            with located(place):
-                try:
-                    value = exact_probability(attributes[key])
-                except InputError as error:
-                    raise InputError(f"{quoted(key)} of {quoted(owner)}: {error}") from None
-            found[value if self._means_works(key, place) else 1 - value] = key
+            try:
+                value = exact_probability(attributes[key])
+            except InputError as error:
+                raise InputError(f"{quoted(key)} of {quoted(owner)}: {error}", place) from None
+            working.append(value if self._means_works(key, place) else 1 - value)
+        if len(working) == 1:
+            return working[0]
+        found = dict(zip(working, given, strict=True))
         if len(found) > 1:
             (first, first_key), (second, second_key), *_ = found.items()
             # Floats p and 1 - p rarely add up to exactly 1 as decimals.

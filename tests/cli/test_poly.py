@@ -58,6 +58,7 @@ def test_names_with_commas_in_a_legacy_encoding(relalg):
     [
         ("poly brige.csv", "did you mean 'bridge.csv'"),
         ("poly bridge.csv -t s,x", "the terminal 'x' is not a node"),
+        ("poly bridge.csv -t s t", "join a list with commas"),
         ("poly bridge.csv -t ''", "cannot read the name"),
         ("poly bridge.csv --failing nodes", "terminals must be given"),
         (f"{BRIDGE} --json --latex", "not both"),

@@ -85,3 +85,8 @@ def test_options_that_do_not_fit(text, options, message):
 def test_perfect_components_of_logic():
     system = read("1 & (2 | 3)", perfect=[2])
     assert (system.components, system.works(["1"])) == (("1", "3"), True)
+
+
+def test_perfect_nodes_where_only_edges_fail():
+    with pytest.warns(ra.InputWarning, match="names only nodes"):
+        assert len(ra.read("bridge", perfect=["0", "1"]).components) == 5
