@@ -90,7 +90,7 @@ def compare_scenarios(
 
 
 def _several(given: Any) -> list[Any]:
-    is_many = isinstance(given, list | tuple | Iterator) or getattr(given, "ndim", 0)
+    is_many = isinstance(given, list | tuple | Iterator) or getattr(given, "ndim", 0) > 0
     return list(given) if is_many and not hasattr(given, "items") else [given]
 
 

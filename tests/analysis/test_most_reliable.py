@@ -16,7 +16,7 @@ def connected_graphs(nodes, edges):
 
 def test_k33_is_best_for_every_p_among_graphs_of_its_size():
     graphs = connected_graphs(6, 9)
-    (best,) = ra.most_reliable(ra.polynomial(ra.Network(graph)) for graph in graphs)
+    (best,) = ra.most_reliable(map(ra.Network, graphs))
     assert (best.count, best.start, best.end) == (1, 0, 1)
     assert nx.is_isomorphic(graphs[best.names[0]], nx.complete_bipartite_graph(3, 3))
 
@@ -55,5 +55,5 @@ def test_the_leader_is_the_greatest_at_each_point(polynomials):
 
 
 def test_a_failed_item_is_not_passed_over():
-    with pytest.raises(ra.InputError, match="not a reliability polynomial"):
+    with pytest.raises(ra.InputError, match="not a system or a reliability polynomial"):
         ra.most_reliable([ra.SweepFailure(0, ValueError())])

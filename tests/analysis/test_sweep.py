@@ -1,3 +1,4 @@
+import _thread
 import os
 import signal
 import subprocess
@@ -10,6 +11,7 @@ from itertools import count, islice
 from multiprocessing import get_context
 from pathlib import Path
 
+import loky
 import networkx as nx
 import psutil
 import pytest
@@ -96,7 +98,7 @@ def test_a_broken_source_is_reported_after_the_results_before_it(threads):
 
 
 def test_slow_items_after_quick_ones_keep_their_order(threads, monkeypatch):
-    monkeypatch.setattr("relalg.analysis.batches._LONGEST_BATCH_SECONDS", 0.002)
+    monkeypatch.setattr("relalg.analysis.sweep.batches._LONGEST_BATCH_SECONDS", 0.002)
     results = ra.sweep(lambda n: time.sleep(0.003 * (n > 300)) or n, range(350), executor=threads)
     assert list(results) == list(range(350))
 
@@ -153,6 +155,21 @@ def test_a_script_needs_no_guard_and_leaves_no_worker(tmp_path, ending):
         finally:
             process.kill()
     wait_until(lambda: has_ended(worker))
+
+
+def test_ctrl_c_waits_until_the_workers_have_started_and_then_ends_them(monkeypatch):
+    submit, started = loky.ProcessPoolExecutor.submit, []
+
+    def interrupted(pool, *arguments):
+        # As when another thread takes the signal, which the main one has blocked.
+        _thread.interrupt_main()
+        submit(pool, *arguments)
+        started.extend(pool._processes)
+
+    monkeypatch.setattr(loky.ProcessPoolExecutor, "submit", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        next(ra.sweep(abs, [1], workers=2))
+    assert [has_ended(pid) for pid in started] == [True, True]
 
 
 def test_a_dask_cluster_that_loses_a_worker_agrees_with_a_local_run(tmp_path):

@@ -6,7 +6,7 @@ from tests.benchmarks.harness import Bench, print_setting, print_table
 from tests.benchmarks.networks import grid_edges, loaded_relalg
 from tests.reference import load
 
-SECONDS_FOR_REACH = 2
+SECONDS_FOR_REACH = 3
 
 
 def solved(method, edges, terminals):

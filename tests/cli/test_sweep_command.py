@@ -17,7 +17,7 @@ def threads(relalg, monkeypatch, request):
     Path("small.g6").write_text(STREAM)
     if "processes" not in request.node.name:
         monkeypatch.setattr(
-            "relalg.analysis.sweep.LocalWorkers.submit", ThreadPoolExecutor(1).submit
+            "relalg.analysis.sweep.local_workers.LocalWorkers.submit", ThreadPoolExecutor(1).submit
         )
 
 

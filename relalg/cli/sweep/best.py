@@ -4,7 +4,7 @@ from flint import fmpz
 
 from relalg.algebra.numbers import integer_text
 from relalg.algebra.polynomial import ReliabilityPolynomial
-from relalg.analysis.most_reliable import Envelope, Leader
+from relalg.analysis.sweep.leaders import Envelope, Leader
 from relalg.cli.output import Style, print_json, print_note, print_table
 from relalg.cli.sweep.questions import Record
 from relalg.report.figures import rounded

@@ -1,4 +1,4 @@
-"""Checking the methods against each other, and a claim against them."""
+"""Which result the methods accept, which of them are suspect, and whether a claim holds."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -6,7 +6,7 @@ from typing import Any
 
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.analysis.assignment import Assignment, Kind, assign
-from relalg.analysis.judging import (
+from relalg.analysis.crosscheck.judging import (
     Difference,
     Judgement,
     coefficient_difference,
@@ -14,7 +14,14 @@ from relalg.analysis.judging import (
     judge_polynomial,
     judge_values,
 )
-from relalg.analysis.trials import Answer, Trials, can_confirm, chosen_methods, family, run_trials
+from relalg.analysis.crosscheck.trials import (
+    Answer,
+    Trials,
+    can_confirm,
+    chosen_methods,
+    family,
+    run_trials,
+)
 from relalg.errors import InputError
 from relalg.formats.claimed import Claim, ClaimedPolynomial
 from relalg.formats.claims import read_claim

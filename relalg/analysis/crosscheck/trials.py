@@ -87,7 +87,7 @@ def run_trials(
             trials.skipped[method] = str(refusal)
         except TooLarge as refusal:
             trials.ran_out = True
-            timed_out = time.monotonic() - start >= share
+            timed_out = time.monotonic() - start >= share or seconds_left() <= 0
             cause = str(refusal).partition(";")[0]
             trials.skipped[method] = f"out of time after {share:.2g} s" if timed_out else cause
     return trials

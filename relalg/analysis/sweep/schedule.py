@@ -1,96 +1,27 @@
-"""One question over many systems: lazily, in order, and on many processors."""
+"""Keeping the workers busy with batches, and going on when one of them dies."""
 
 import sys
 import time
-import warnings
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import closing
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any
 
-from relalg.analysis.batches import Outcome, pack_function, pack_item, run_batch, unpack
-from relalg.analysis.executors import as_executor, within_limits, worker_count
-from relalg.analysis.local_workers import LocalWorkers
-from relalg.errors import InputError, RelalgError, one_of, quoted
-from relalg.limits import checkpoint, processor_count
+from relalg.analysis.executors import within_limits
+from relalg.analysis.sweep.batches import Outcome, pack_item, run_batch, unpack
+from relalg.analysis.sweep.local_workers import LocalWorkers
+from relalg.errors import RelalgError
+from relalg.limits import checkpoint
 
-_Item = TypeVar("_Item")
-_Result = TypeVar("_Result")
+SWEEPING = "sweeping"
 
-_SWEEPING = "sweeping"
 # A batch should outweigh the cost of sending it, which on a cluster is some milliseconds.
 _BATCH_SECONDS = 0.1
 _MOST_ITEMS_A_BATCH = 128
 _MOST_BYTES_A_BATCH = 1 << 20
 _BATCHES_A_WORKER = 3
-
-
-class SweepFailure(RelalgError):
-    """Stands in for the result of the item at `index`, counted from 0, which raised `error`.
-
-    >>> print(SweepFailure(3, ZeroDivisionError("division by zero")))
-    item 3: ZeroDivisionError: division by zero
-    """
-
-    def __init__(self, index: int, error: BaseException) -> None:
-        super().__init__(index, error)
-        self.index = index
-        self.error = self.__cause__ = error
-
-    def __str__(self) -> str:
-        kind = "" if isinstance(self.error, RelalgError) else f"{type(self.error).__name__}: "
-        return f"item {self.index}: {kind}{self.error}"
-
-
-def sweep(
-    function: Callable[[_Item], _Result],
-    systems: Iterable[_Item],
-    *,
-    executor: Any = None,
-    workers: int | None = None,
-    errors: str = "yield",
-) -> Generator[_Result | SweepFailure, None, None]:
-    """`function(system)` for each of `systems`, lazily and in order.
-
-    `systems` may be endless, and may hold whatever `function` takes, such as names of files. At
-    most a few hundred for each worker are read ahead. By default the work runs in `workers` local
-    processes, one for each processor; lambdas will do, and a script needs no `__main__` guard.
-    `executor` is a `concurrent.futures.Executor` or a Dask `Client` to use instead.
-
-    An item that raises an error, or kills its worker, gives a `SweepFailure` in place of its
-    result, and the rest go on; with `errors="raise"` that failure is raised. Beyond the function's
-    own work, the cost is that of starting the processes and of pickling items and results.
-
-    >>> import relalg as ra
-    >>> names = ["cycle:4", "complete:4"]
-    >>> list(sweep(lambda name: ra.polynomial(ra.read(name)).counts[3], names))
-    [4, 16]
-    """
-    if not callable(function):
-        raise InputError(f"expected a function and then the systems, not {quoted(function)}")
-    if isinstance(systems, str | bytes) or not isinstance(systems, Iterable):
-        raise InputError(f"the systems must be a collection, such as [{quoted(systems)}]")
-    is_strict = one_of("way with errors", errors, ("yield", "raise")) == "raise"
-    if workers is not None and (executor is not None or type(workers) is not int or workers < 1):
-        raise InputError("workers is a number of local processes from 1, and excludes an executor")
-    count = (workers or processor_count()) if executor is None else worker_count(executor)
-    pool = LocalWorkers(count) if executor is None else as_executor(executor)
-    task = function if isinstance(executor, ThreadPoolExecutor) else pack_function(function)
-    return _results(_Schedule(task, iter(systems), pool, max(1, count)), is_strict)
-
-
-def _results(schedule: "_Schedule", is_strict: bool) -> Generator[Any, None, None]:
-    with closing(schedule):
-        for index, outcome in enumerate(schedule.outcomes()):
-            checkpoint(_SWEEPING, index)
-            for warning in outcome.warnings:
-                warnings.warn(warning, stacklevel=2)
-            if outcome.error is not None and is_strict:
-                raise SweepFailure(index, outcome.error)
-            yield outcome.value if outcome.error is None else SweepFailure(index, outcome.error)
 
 
 @dataclass
@@ -102,7 +33,7 @@ class _Batch:
     future: Future[Any] | None = None
 
 
-class _Schedule:
+class Schedule:
     """Keeps a window of batches at work, and hands out their outcomes in order."""
 
     def __init__(self, task: Any, items: Iterator[Any], executor: Executor, workers: int) -> None:
@@ -116,7 +47,7 @@ class _Schedule:
     def outcomes(self) -> Iterator[Outcome]:
         while (future := self._advance()) is not None:
             while not wait([future], _BATCH_SECONDS).done and not future.cancelled():
-                checkpoint(_SWEEPING, self._done)
+                checkpoint(SWEEPING, self._done)
             batch = self._queue.popleft()
             try:
                 outcomes, seconds = future.result()
@@ -189,7 +120,7 @@ class _Schedule:
                 if other.future and not (other.future.done() and other.future.exception() is None):
                     other.future = None
         elif not isinstance(error, getattr(sys.modules.get("distributed"), "KilledWorker", ())):
-            checkpoint(_SWEEPING, self._done)
+            checkpoint(SWEEPING, self._done)
             raise RelalgError(f"the workers failed at item {self._done}: {error!r}") from error
         if batch.suspect:
             self._done += 1

@@ -12,8 +12,10 @@ from flint import fmpz_poly
 
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.algebra.real_roots import RealRoot, roots_in_unit_interval
+from relalg.analysis.reliability import polynomial as polynomial_of
 from relalg.errors import InputError, quoted
 from relalg.limits import budgeted, checkpoint
+from relalg.model.system import System
 
 MOST_NAMES = 100
 
@@ -33,30 +35,29 @@ class Leader:
 
 
 @budgeted
-def most_reliable(polynomials: Mapping[Any, Any] | Iterable[Any]) -> tuple[Leader, ...]:
+def most_reliable(systems: Mapping[Any, Any] | Iterable[Any]) -> tuple[Leader, ...]:
     """The most reliable of many systems over each stretch of p, from 0 to 1.
 
-    `polynomials` maps names to reliability polynomials, or lists them to be named by position. A
+    `systems` maps names to systems or their polynomials, or lists them to be named by position. A
     single `Leader` is best for every p. The comparison is exact. Only the leaders are kept, so
-    memory does not grow with the input; most candidates cost one pass over their counts.
+    memory does not grow with the input; most polynomials cost one pass over their counts.
 
     >>> import relalg as ra
     >>> names = ["cycle:4", "path:4", "star:4"]
-    >>> (best,) = most_reliable({name: ra.polynomial(ra.read(name)) for name in names})
+    >>> (best,) = most_reliable({name: ra.read(name) for name in names})
     >>> best.names, best.start, best.end
     (('cycle:4',), 0.0, 1.0)
     """
-    if isinstance(polynomials, str) or not isinstance(polynomials, Iterable):
-        raise InputError(f"expected a collection of polynomials, not {quoted(polynomials)}")
+    if isinstance(systems, str) or not isinstance(systems, Iterable):
+        raise InputError(f"expected a collection of systems or polynomials, not {quoted(systems)}")
     envelope = Envelope()
-    named = polynomials.items() if isinstance(polynomials, Mapping) else enumerate(polynomials)
-    for name, polynomial in named:
+    for name, item in systems.items() if isinstance(systems, Mapping) else enumerate(systems):
         checkpoint("finding the most reliable")
-        if not isinstance(polynomial, ReliabilityPolynomial):
+        if not isinstance(item, System | ReliabilityPolynomial):
             raise InputError(
-                f"{quoted(name)} is {quoted(polynomial)}, not a reliability polynomial"
+                f"{quoted(name)} is {quoted(item)}, not a system or a reliability polynomial"
             )
-        envelope.add(name, polynomial)
+        envelope.add(name, polynomial_of(item) if isinstance(item, System) else item)
     return envelope.leaders
 
 
@@ -78,6 +79,8 @@ class Envelope:
                 for leader in self.leaders
             )
         elif not any(_outcounts(rival, polynomial) for rival in rivals):
+            # Finding roots costs far more than comparing counts.
+            rivals = {rival: rivals[rival] for rival in rivals if not _outcounts(polynomial, rival)}
             rivals[polynomial] = Leader(polynomial, (name,), 1)
             self.leaders = tuple(
                 replace(rivals[best], start=start, end=end)

@@ -43,19 +43,37 @@ class LocalWorkers(Executor):
         from loky import ProcessPoolExecutor
 
         settings = dict.fromkeys(_THREAD_SETTINGS, "1") if self._count > 1 else {}
-        self._pool = ProcessPoolExecutor(
-            self._count, initializer=_attend, initargs=(os.getpid(),), env=settings
-        )
-        if os.name == "posix":
-            resource_tracker.ensure_running()  # Started later, it would undo the holding back.
-        with _interrupts_held_back():
-            self._pool.submit(int)
-        # Python waits for pools before it runs `atexit`; this hook is the one that comes sooner.
-        threading._register_atexit(self.shutdown)  # type: ignore[attr-defined]
+        with _interrupts_deferred():
+            self._pool = ProcessPoolExecutor(
+                self._count, initializer=_attend, initargs=(os.getpid(),), env=settings
+            )
+            if os.name == "posix":
+                resource_tracker.ensure_running()  # Started later, it would undo the blocking.
+            with _interrupts_blocked():
+                self._pool.submit(int)
+            # Python waits for pools before it runs `atexit`; this hook comes sooner.
+            threading._register_atexit(self.shutdown)  # type: ignore[attr-defined]
 
 
 @contextmanager
-def _interrupts_held_back() -> Iterator[None]:
+def _interrupts_deferred() -> Iterator[None]:
+    """Ctrl-C takes effect after the block, since a half-started worker cannot be shut down."""
+    handler = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(handler):
+        yield
+        return
+    heard: list[tuple[int, Any]] = []
+    signal.signal(signal.SIGINT, lambda number, frame: heard.append((number, frame)))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    if heard:
+        handler(*heard[0])
+
+
+@contextmanager
+def _interrupts_blocked() -> Iterator[None]:
     """Processes started in the block do not hear Ctrl-C, even while they import."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
