@@ -78,7 +78,7 @@ def test_names_mean_what_they_do_in_read(name):
         ("fan", nx.compose(nx.path_graph(5), nx.star_graph([9, *range(5)])), [0, 4]),
         ("polygons:3", nx.power(nx.path_graph(7), 2), [0, 6]),
         ("polygons:4", nx.grid_2d_graph(2, 6), [(0, 0), (1, 5)]),
-        ("cylinder:4", nx.grid_2d_graph(4, 5, periodic=(True, False)), [(0, 0), (2, 4)]),
+        ("cylinder:3", nx.grid_2d_graph(3, 5, periodic=(True, False)), [(0, 0), (1, 4)]),
     ],
 )
 def test_ends_are_opposite(name, graph, ends):
@@ -163,6 +163,13 @@ def test_the_latex_compiles_and_fits_the_page(tmp_path):
     command = ["pdflatex", "-interaction=nonstopmode", "paper.tex"]
     log = subprocess.run(command, cwd=tmp_path, check=True, capture_output=True).stdout
     assert rb"Overfull \hbox" not in log
+
+
+@pytest.mark.parametrize("part", ["all", "generating_function"])
+@pytest.mark.parametrize("name", ["ladder", "wheel", "fan", "polygons:6", "prism"])
+def test_the_latex_defines_the_names_that_it_uses_once(name, part):
+    text = derived(name).latex(part)
+    assert text.count("c_{1} &=") == ("c_{i}" in text)
 
 
 EDGE = [("a", "b")]

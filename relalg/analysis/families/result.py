@@ -7,8 +7,6 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from flint import fmpz_poly
-
 from relalg.algebra.numbers import whole_number
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.analysis.families.named import Family
@@ -183,4 +181,4 @@ def _plain(polynomials: Sequence[Any]) -> tuple[ReliabilityPolynomial, ...]:
 
 
 def _flint(polynomials: Sequence[ReliabilityPolynomial]) -> list[Any]:
-    return [fmpz_poly(list(polynomial.coefficients)) for polynomial in polynomials]
+    return [polynomial._flint() for polynomial in polynomials]

@@ -1,7 +1,8 @@
 """A closed form as text, and as LaTeX that fits the width of a page."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from flint import fmpz_poly
@@ -44,8 +45,10 @@ def generating_text(statement: Statement) -> str:
     return f"({above})/({below})"
 
 
-def as_latex(statement: Statement, parts: Iterable[str]) -> str:
-    writers = (_recurrence, _initial, _generating_function, _formula)
+def as_latex(statement: Statement, parts: Sequence[str]) -> str:
+    are_c_shown = "recurrence" in parts and len(list(_recurrence(statement))) > 1
+    series = partial(_generating_function, are_c_shown=are_c_shown)
+    writers: list[Callable[[Statement], Iterator[str]]] = [_recurrence, _initial, series, _formula]
     displays = (list(writers[PARTS.index(part)](statement)) for part in parts)
     return "\n".join(_display(lines) for lines in displays if lines)
 
@@ -74,7 +77,7 @@ def _initial(statement: Statement) -> Iterator[str]:
     return _equations("R", statement.initial, statement.first_n)
 
 
-def _generating_function(statement: Statement) -> Iterator[str]:
+def _generating_function(statement: Statement, are_c_shown: bool) -> Iterator[str]:
     series = rf"\sum_{{n \ge {statement.first_n}}} R_{{n}} z^{{n}}"
     above, below = (sum_text(terms, latex=True) for terms in _ratio(statement))
     if _width(series) + max(_width(above), _width(below)) <= _LINE_WIDTH:
@@ -84,6 +87,8 @@ def _generating_function(statement: Statement) -> Iterator[str]:
     above = rf"\sum_{{i=0}}^{{{order - 1}}} a_{{i}} z^{{i+{statement.first_n}}}"
     yield rf"{series} &= \frac{{{above}}}{{1 - \sum_{{i=1}}^{{{order}}} c_{{i}} z^{{i}}}}"
     yield from _equations("a", statement.numerator, 0)
+    if not are_c_shown:
+        yield from _equations("c", statement.recurrence, 1)
 
 
 def _formula(statement: Statement) -> Iterator[str]:
@@ -174,7 +179,7 @@ def _times(term: Term, name: str, power: int) -> Term:
 
 def _factored(polynomial: ReliabilityPolynomial) -> Term:
     """A number, times powers of p and 1 - p, times the rest in ascending powers."""
-    rest = fmpz_poly(list(polynomial.coefficients))
+    rest = polynomial._flint()
     if rest.is_zero():
         return Term(0, [])
     zeros = next(power for power, value in enumerate(polynomial.coefficients) if value)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from relalg.analysis.importance.quotients import Formula
-from relalg.analysis.routes import blocks, can_work, dense_obstacle
+from relalg.analysis.routes import blocks, can_work
 from relalg.engine.diagram import FAILS, WORKS, Diagram
 from relalg.engine.evaluate import Share, exact_rule
 from relalg.engine.flatten import flatten
@@ -26,17 +26,22 @@ _NODE_COST_OF_SEPARATIONS = 50
 
 
 def fussell_vesely_formula(system: System, plan: Plan) -> Formula:
-    if isinstance(system, Network) and not dense_obstacle(system, None):
+    if isinstance(system, Network) and _is_plain(system._topology):
         needed = list(blocks(system._topology)) if can_work(system._topology) else []
         if all(len(block.terminals) == block.node_count for block in needed):
             return _from_separations(needed, plan)
     return _from_cuts(plan)
 
 
+def _is_plain(topology: Topology) -> bool:
+    """Whether only links fail, and connectivity alone decides."""
+    return topology.is_undirected and set(topology.node_components) <= {None}
+
+
 def _from_separations(needed: Sequence[Topology], plan: Plan) -> Formula:
     """Where all nodes must connect, such a cut is down exactly if the link's ends are apart.
 
-    For contract the working links: any link that is then no loop lies in a minimal cut.
+    Once the working links are contracted, every link but the loops lies in a minimal cut.
     """
     bundles = [block.links for block in needed if block.node_count == 2]
     cores = [minors(block, _NODE_COST_OF_SEPARATIONS) for block in needed if block.node_count > 2]
