@@ -29,7 +29,7 @@ _DOUBTFUL_ENDS = [
 ]
 _NAMES = ("name", "edgename", "linkname", "edge", "link", "component")
 _OTHERS = ("", "id", "weight", "cost", "length")
-ASK_FOR_HEADER = "add a header such as source,target,p"
+_ASK_FOR_HEADER = "add a header such as source,target,p"
 
 
 class Columns(NamedTuple):
@@ -102,14 +102,14 @@ def bare_columns(rows: Sequence[Row]) -> Columns:
         cell = f"{quoted(first.cells[column])} in column {column + 1}"
         if numeric and all(row.cells[column].isdecimal() for row in filled):
             raise InputError(
-                f"{cell} could be a weight, a count, a node or a probability; {ASK_FOR_HEADER}",
+                f"{cell} could be a weight, a count, a node or a probability; {_ASK_FOR_HEADER}",
                 first.place,
             )
         names = {row.cells[column] for row in filled}
         is_name = len(names) == sum(len(row.cells) > 1 for row in rows) and not names & nodes
         if meaning in attributes.values() or not (numeric or is_name):
             raise InputError(
-                f"cannot tell what {cell} is; {ASK_FOR_HEADER}, quote names that hold the "
+                f"cannot tell what {cell} is; {_ASK_FOR_HEADER}, quote names that hold the "
                 "separator, and start comments with #",
                 first.place,
             )

@@ -10,7 +10,12 @@ from relalg.formats.building import add_links, truth, warn_of_twin_names
 from relalg.formats.columns import Columns, bare_columns, commented_header, find_columns
 from relalg.formats.document import Document
 from relalg.formats.flattening import attribute_text
-from relalg.formats.misreadings import check_bare_rows, check_comments
+from relalg.formats.misreadings import (
+    check_bare_rows,
+    check_comments,
+    check_reverse_edges,
+    check_rows,
+)
 from relalg.formats.networkx_lines import quote_pairs, take_dictionaries
 from relalg.formats.settings import comment_settings, names, settings_comments
 from relalg.formats.table import SPACES, Row, Table, heading, table_text
@@ -20,6 +25,7 @@ from relalg.model.graph_data import Edge, GraphData, Node
 # What "true" in each of these columns says about being one-way.
 _DIRECTION_FLAGS = {
     "directed": True,
+    "isdirected": True,
     "oneway": True,
     "bothways": False,
     "twoway": False,
@@ -27,6 +33,7 @@ _DIRECTION_FLAGS = {
     "undirected": False,
 }
 _DIRECTION_WORDS = _DIRECTION_FLAGS | {"forward": True, "both": False, "mutual": False}
+_PERCENT = re.compile(r"[(\[]?(\bin )?(%|percent)[)\]]?", re.IGNORECASE)
 
 
 def parse(document: Document) -> GraphData:
@@ -51,6 +58,7 @@ def from_table(table: Table, document: Document) -> GraphData:
         marked = [(row, None) for row in rows]
     else:
         return data
+    check_rows(table, columns, rows)
     if not columns.has_header:
         check_bare_rows(table, columns, rows)
     # Where a column marks the two-way links, a blank cell marks a one-way link.
@@ -75,7 +83,10 @@ def from_table(table: Table, document: Document) -> GraphData:
                 )
 
     add_links(data, links())
-    check_comments(table, rows, knows_direction or data.directed)
+    knows_direction |= data.directed
+    check_comments(table, rows, knows_direction)
+    if not knows_direction:
+        check_reverse_edges(data)
     for row in lone:
         _add_lone_node(data, row, columns.has_header)
     warn_of_twin_names((name, node.place) for name, node in data.nodes.items())
@@ -120,7 +131,7 @@ def _attributes(row: Row, columns: Columns) -> dict[str, Any]:
                 row.place,
             )
         key = columns.attributes[column]
-        if "%" in key and probability_meaning(bare := re.sub(r"[%()\[\]]", "", key).strip()):
+        if _PERCENT.search(key) and probability_meaning(bare := _PERCENT.sub("", key).strip()):
             key, cell = bare, cell.removesuffix("%") + "%"
         values[key] = cell
     return values
@@ -132,9 +143,9 @@ def _take_direction(values: dict[str, Any], default: bool, place: Place) -> bool
         word = heading(key)
         if word in _DIRECTION_FLAGS:
             return truth(values.pop(key), quoted(key), place) == _DIRECTION_FLAGS[word]
-        if word in ("type", "direction") and heading(value) in _DIRECTION_WORDS:
+        if word in ("type", "direction", "dir") and heading(value) in _DIRECTION_WORDS:
             return _DIRECTION_WORDS[heading(values.pop(key))]
-        if word == "direction":
+        if word in ("direction", "dir"):
             raise InputError(f"a direction is directed or undirected, not {quoted(value)}", place)
     return default
 

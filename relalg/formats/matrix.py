@@ -144,6 +144,8 @@ def _labelled(rows: Sequence[Row]) -> Square | None:
     if size and len(top) in (size, size + 1) and all(len(row.cells) <= size + 1 for row in body):
         corner, labels = ("", *top)[-size - 1], top[-size:]
         names = [row.cells[0] for row in body]
+        if labels == tuple(f"V{name}" for name in names):  # As R labels a bare matrix.
+            labels = tuple(names)
         # With numbers for labels, only the corner tells a label from an entry or an edge's end.
         marked = not corner or corner == "count" or probability_meaning(corner)
         wide = size > 2 and not looks_like_number(corner) and not end_columns(rows[0])

@@ -1,15 +1,18 @@
-"""Text that would pass for an edge list with no header, though it was meant as something else."""
+"""Text that would pass for an edge list, though it was meant as something else."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from relalg.algebra.numbers import looks_like_number
 from relalg.errors import InputError, quoted, warn
-from relalg.formats.columns import ASK_FOR_HEADER, Columns
+from relalg.formats.columns import Columns
 from relalg.formats.table import Row, Table
+from relalg.model.graph_data import GraphData
 
 # Half of `(0, 1)`, the `a:` of an adjacency list, `p=0.9`, a dictionary, or a comment.
 _SYNTAX = re.compile(r"^[(\[{][^)\]}]*$|^[^(\[{]*[)\]}]$|:$|^\w+=|^\{['}]|(^|\s)(#[^\W\d]|//)")
+_NOTE = re.compile(r"(total|sum|terminals)(:|$)", re.IGNORECASE)
 _SAYS_DIRECTED = re.compile(r"[#%]\s*(directed\b|asym\b)", re.IGNORECASE)
 
 
@@ -26,13 +29,6 @@ def check_bare_rows(table: Table, columns: Columns, rows: Sequence[Row]) -> None
                     "start comments with '# ', and put double quotes around such a name",
                     row.place,
                 )
-    pairs = [row for row in rows[1:] or rows if row.cells[1:]]
-    if pairs and all(_is_value(row.cells[1]) and not _is_value(row.cells[0]) for row in pairs):
-        raise InputError(
-            f"{quoted(pairs[0].cells[1])} stands where the second end of an edge belongs; give "
-            f"each end a column, or {ASK_FOR_HEADER}",
-            pairs[0].place,
-        )
     if named is None:
         return
     shapes = set(map(_shape, nodes))
@@ -41,6 +37,34 @@ def check_bare_rows(table: Table, columns: Columns, rows: Sequence[Row]) -> None
             f"{quoted(alike.cell(named))} is read as the name of an edge, not as a node; to say "
             "so, add a header such as source,target,name",
             alike.place,
+        )
+
+
+def check_rows(table: Table, columns: Columns, rows: Sequence[Row]) -> None:
+    """Catch what is probably no edge: a row that lacks an end, a table of nodes, or a total."""
+    tails = Counter(row.cell(columns.tail) for row in rows)
+    for row in rows:
+        tail, head = row.cell(columns.tail), row.cell(columns.head)
+        is_short = not columns.has_header or len(row.cells) < 2 + len(columns.attributes)
+        if is_short and _is_value(head) and not _is_value(tail) and head not in table.quoted_cells:
+            raise InputError(
+                f"{quoted(head)} stands where the second end of an edge belongs; give each edge "
+                "two ends, or put double quotes around such a name",
+                row.place,
+            )
+        if tails[tail] == 1 and head and _NOTE.match(tail):
+            cause = "is read as a node; if this line is a total or a note, start it with #"
+            warn(f"{quoted(tail)} {cause}", row.place)
+
+
+def check_reverse_edges(data: GraphData) -> None:
+    """Some tools list each link from both of its ends, and others mean two arcs."""
+    pairs = Counter(edge[:2] for edge in data.edges if edge.tail != edge.head)
+    if len(pairs) > 2 and all(pairs[pair[::-1]] == uses for pair, uses in pairs.items()):
+        warn(
+            "every edge is listed in both directions, and is read as two parallel links; list it "
+            "once, or settle it with directed=True or False (--directed, --undirected)",
+            data.edges[0].place,
         )
 
 

@@ -9,6 +9,7 @@ from relalg.model.graph_data import Edge, GraphData, Node
 
 _SUSPECT_NAME = re.compile(r"prob|reliab|avail|fail|outage|uptime|^[pq](?![a-z])", re.IGNORECASE)
 _SUSPECT_VALUE = re.compile(r"\s*([pq]\s*=\s*)?(0?[.,][0-9]+|[0-9.,]+\s?%|[0-9.,]+[eE]-[0-9]+)\s*")
+_UNREAD = re.compile("perfect|multiplicity|count", re.IGNORECASE)
 _NEVER = re.compile(
     r"weight|cost|length|dist|width|height|size|^(lat|lon|[xyz]$|name$)", re.IGNORECASE
 )
@@ -38,6 +39,9 @@ def _check(kind: str, parts: Sequence[Node | Edge], failing: str) -> None:
             if value not in (None, ""):
                 columns.setdefault(key, []).append(part)
     given = [key for key in columns if probability_meaning(key)]
+    for key in filter(_UNREAD.fullmatch, columns):
+        advice = "list perfect parts in perfect= (--perfect), and give each parallel edge a row"
+        warn(f"{quoted(key)} is ignored; {advice}", columns[key][0].place)
     if failing not in (kind, "both"):
         if given:
             warn(

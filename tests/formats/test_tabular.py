@@ -21,6 +21,7 @@ VALUES = {("a", "b"): Fraction(9, 10), ("b", "c"): Fraction(3, 4)}
         "source target failure\na  b 10%\nb\tc 25%",
         'p,to,from\n"0,9","b","a"\n"0,75","c","b"',
         "source,target,availability (%)\na,b,90\nb,c,75",
+        "source,target,q in percent\na,b,10\nb,c,25",
         "sep=;\nsource;target;p\na;b;0.9\nb;c;0.75",
         "| source | target | p |\n|---|---|---|\n| a | b | 0.9 |\n| b | c | 0.75 |",
         "# The line\nsource,target,weight,p\na,b,7,0.9\nsource,target,weight,p\nb,c,0.5,0.75",
@@ -82,6 +83,7 @@ def test_parallel_edges_and_loops_are_kept():
         "a -> b\nb -- c",
         "b <- a\nb <-> c",
         "source,target,both_ways\na,b,\nb,c,yes",
+        "source,target,dir\na,b,one-way\nb,c,two-way",
         "Source,Target,Type\na,b,Directed\nb,c,Undirected",
     ],
 )
@@ -107,6 +109,7 @@ def test_stored_settings_give_way_to_the_caller():
 def test_a_matrix_with_no_labels():
     assert edges(read("0 1 1\n1 0 0\n1 0 0")) == [("0", "1"), ("0", "2")]
     assert edges(read("count,a,b\na,0,2\nb,2,0")) == [("a", "b")] * 2
+    assert edges(read('"","V1","V2"\n"1",0,1\n"2",1,0')) == [("1", "2")]
     assert read("0 1 0\n0 0 1\n1 0 0").graph.is_directed()
 
 
@@ -119,6 +122,9 @@ def test_a_written_cell_is_no_spreadsheet_formula():
     [
         ("Campus links\n\nsource,target\na,b", "line 1: skipped the title row"),
         ("a b\nb c\nd", "line 3: 'd' stands alone"),
+        ("source,target\na,b\nb,c\n\nTotal,2", "line 5: 'Total' is read as a node"),
+        ("a b\nb a\nb c\nc b", "listed in both directions"),
+        ("source,target,multiplicity\na,b,2", "'multiplicity' is ignored"),
         ("1,2.0\n2,3.0", "look alike"),
         ("a b c\nb d e", "line 1: 'c' is read as the name of an edge"),
         ("# Directed graph: roads.txt\n0\t1\n1\t2", "line 1: this comment speaks of direction"),
@@ -149,6 +155,7 @@ def test_nothing_is_guessed_in_silence(text, message):
         ("a b q=0.1\nb c q=0.2", "line 1: 'q=0.1' does not look like a name"),
         ("a,b\nb,c #spare", "line 2: 'c #spare' does not look like a name"),
         ("a-b 0.9\nb-c 0.8", "stands where the second end of an edge belongs"),
+        ("source,target,p\n1,2,0.9\n\nnode,p\n1,0.99", "line 5: '0.99' stands where"),
         ("Backbone\na,b\nb,c", "line 1: 'Backbone' could be a title"),
         ("a b\nb,c\nc,d", "line 1: expected two nodes"),
         ('*Vertices 2\n1 "a"\n2 "b"\n*Edges\n1 2', "Pajek"),
