@@ -6,7 +6,7 @@ from typing import Any
 
 from relalg.algebra.numbers import exact_number, whole_number
 from relalg.analysis.assignment import Kind
-from relalg.analysis.bounds.capped import capped, truncated
+from relalg.analysis.bounds.capped import likeliest_states, truncated
 from relalg.analysis.bounds.from_sets import bonferroni, min_max, path_cut
 from relalg.analysis.bounds.rounding import decimal_probabilities, in_floats
 from relalg.analysis.intervals import Interval, assign_numbers
@@ -16,7 +16,7 @@ from relalg.model.system import System
 
 # Each method, and the options that it takes.
 _METHODS: dict[str, tuple[Any, tuple[str, ...]]] = {
-    "auto": (capped, ("width",)),
+    "auto": (likeliest_states, ("width",)),
     "truncated": (truncated, ("k", "width")),
     "bonferroni": (bonferroni, ("k",)),
     "path-cut": (path_cut, ()),
@@ -62,8 +62,8 @@ def bounds(
     - "path-cut": the minimal cuts, and the minimal paths, taken as if independent.
     - "min-max": the best single path and the worst single cut.
 
-    The last three need a monotone system, and cost as much as `minimal_paths`. The first two reach
-    networks far too wide for `reliability`, the better the smaller q is.
+    The last three need a monotone system, and mostly cost as much as `minimal_paths`. The first two
+    reach networks far too wide for `reliability`, the better the smaller q is.
 
     >>> import relalg as ra
     >>> result = ra.bounds(ra.read("grid:15x15"), 0.99, width=1e-7)

@@ -19,7 +19,6 @@ from relalg.model.logic import Logic
 from relalg.model.network import Network
 from relalg.model.system import System
 
-_FIRST_CAP = 16
 _GROWTH = 4
 # Unless a width is asked for: the most work for one round, in states of the kernel, and the
 # share of R, or of 1 - R, that makes a width not worth narrowing.
@@ -31,7 +30,7 @@ _MOST_SECONDS_FOR_EXACT_LOGIC = 60
 _USUAL_FAILURES = 3
 
 
-def capped(
+def likeliest_states(
     system: System, probabilities: Sequence[Fraction], width: Fraction | None = None
 ) -> Enclosure:
     """Inner networks are bounded first: R moves no further than the reliability of one does."""
@@ -56,7 +55,7 @@ def _in_rounds(
     if isinstance(outline, Plan):
         return enclose_plan(outline, probabilities)
     weights = outline.part_weights(float_weights(probabilities))
-    cap = _FIRST_CAP
+    cap = outline.first_cap
     (low, high), is_whole = enclose_capped(outline, cap, weights, probabilities)
     while not is_whole:
         cap *= _GROWTH

@@ -20,6 +20,7 @@ from relalg.limits import checkpoint, reserve
 from relalg.model.gates import Gate, Kind
 
 _STATE_COST = 16
+_FIRST_CAP = 256
 _PARITIES = (Kind.XOR, Kind.NOT)
 
 _Flags = NDArray[np.bool_]
@@ -53,7 +54,7 @@ def circuit_outline(
         last_levels.append(max((last_levels[i] for i in gate.inputs), default=levels.get(index, 0)))
     start = partial(_CircuitFrontier, _Wiring(gates, users, leaves, last_levels))
     parts = [positions[gates[index].component] for index in order]
-    return Outline(Plan(component_count), [], [Core(parts, start, _STATE_COST)])
+    return Outline(Plan(component_count), [], [Core(parts, start, _STATE_COST)], _FIRST_CAP)
 
 
 def _depth_first(gates: Sequence[Gate]) -> list[int]:

@@ -23,6 +23,7 @@ class Outline(NamedTuple):
     plan: Plan
     required: list[int | None]
     cores: list[Core]
+    first_cap: int = 16  # A smaller one would save no time.
 
     def cost(self, cap: int) -> int:
         """The most work that plans with `cap` states on a level can take."""
