@@ -39,8 +39,9 @@ def given_point(probabilities: Probabilities, system: System) -> dict[Hashable, 
     return common | probabilities.fixed(system)
 
 
-def figure(value: Fraction, exact: bool) -> Math:
-    """A probability, which prints as a bare 1 only if it is certain."""
+def figure(value: Fraction | float, exact: bool) -> Math:
+    """A computed value, which prints as a bare 1 only if it is known to be exactly that."""
     if exact:
-        return ratio(value)
-    return rounded(value, keep_zeros=value != 1 and rounded(value).text == "1")
+        return ratio(Fraction(value))
+    is_one = isinstance(value, Fraction) and value == 1
+    return rounded(value, keep_zeros=not is_one and rounded(value).text == "1")

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from relalg.analysis.crosscheck.trials import DEFAULT_SECONDS
 from relalg.methods import boolean
 from tests.reference import cases, load
 
@@ -87,3 +88,7 @@ def test_one_result_is_not_success(relalg):
 )
 def test_refusals(relalg, options, message):
     assert message in relalg(f"check triangle {options}").refusal
+
+
+def test_the_help_gives_the_time_that_a_check_has(relalg):
+    assert f"share. [default: {DEFAULT_SECONDS}]" in " ".join(relalg("check --help").out.split())

@@ -62,6 +62,7 @@ def test_a_missed_target_or_limit_sets_the_exit_code(relalg):
         (f"{LINE} --relay-power 3kW", "--relay-power: 'kw' is no unit"),
         (f"{LINE} --code 6,5", "catastrophic"),
         (f"{LINE} -o nowhere/links.csv", "no folder"),
+        (f"{LINE} --least-p 0.1", "goes with --reliability"),
         (f"{LINE} -o line.csv", "replace its own source"),
         (f"{LINE} --map ./line.csv", "replace its own source"),
         (f"{LINE} -o both.csv --map both.csv", "the same file"),

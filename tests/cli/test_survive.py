@@ -50,7 +50,7 @@ def test_pairs(relalg):
     assert relalg("survive pairs path:4 -p 0.5 -t 3,1 --csv").out == ",3,1\n3,1,0.25\n1,0.25,1\n"
     weakest = relalg("survive pairs path:4 -p 0.5 --weakest 1 --json").json["rows"]
     assert weakest == [{"source": "0", "target": "3", "reliability": "0.125"}]
-    assert "not several" in relalg("survive pairs path:4 -p 0.5:0.7:0.1").refusal
+    assert "not a list or a range" in relalg("survive pairs path:4 -p 0.5:0.7:0.1").refusal
 
 
 def test_the_verdict_sets_the_exit_code(relalg):

@@ -137,6 +137,7 @@ def test_a_scheduler(relalg):
         ("--seconds-each 0", "above 0"),
         ("--latex", "--csv or --json"),
         ("-o nowhere/out.jsonl", "cannot write"),
+        ("--ask cuts --method boolean", "--method does not go"),
     ],
 )
 def test_refusals(relalg, options, message):

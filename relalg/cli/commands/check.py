@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import click
 
 from relalg.algebra.numbers import fraction_text, integer_text
-from relalg.cli.budget import Budget, budget_options
+from relalg.cli.budget import Budget, memory_option
+from relalg.cli.bundle import bundle
 from relalg.cli.exit_code import ExitCode
 from relalg.cli.output import Style, print_json, print_note, print_table, table_options
 from relalg.cli.probabilities import Probabilities
@@ -15,6 +16,14 @@ from relalg.errors import InputError, NotApplicable, TooLarge
 
 if TYPE_CHECKING:
     from relalg.analysis.crosscheck import CrossCheck
+
+
+_budget_options = bundle(
+    "budget",
+    Budget,
+    memory_option,
+    click.option("--seconds", metavar="N", help="The time that the methods share.  [default: 60]"),
+)
 
 
 @click.command("check")
@@ -37,7 +46,7 @@ if TYPE_CHECKING:
 )
 @point_options
 @reader_options
-@budget_options
+@_budget_options
 @table_options
 def command(
     source: str,
@@ -50,9 +59,8 @@ def command(
 ) -> ExitCode:
     """Compare independent methods, and check a claimed result.
 
-    The methods share --seconds, or 60 s. A bare claimed value is taken at -p or -q, or else at the
-    file's probabilities. Exits with 0 if two or more methods and the claim agree, 1 if anything
-    differs, and 3 if too few methods finish.
+    A bare claimed value is taken at -p or -q, or else at the file's probabilities. Exits with 0 if
+    two or more methods and the claim agree, 1 if anything differs, and 3 if too few finish in time.
     """
     from relalg.analysis.crosscheck import crosscheck
 

@@ -88,6 +88,8 @@ def command(
         raise InputError("local placement needs --radius, and does not take --refine")
     if not is_local and (radius is not None or pair):
         raise InputError("--radius and --pair belong to local placement, which needs --radius")
+    if least_p and not (solve or output):
+        raise InputError("--least-p goes with --reliability or -o")
     for file in filter(None, (output, map_file)):
         require_free(file, [nodes])
     if output and map_file and os.path.realpath(output) == os.path.realpath(map_file):

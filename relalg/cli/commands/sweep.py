@@ -74,6 +74,8 @@ def command(
     such a stream on standard input. A bad item is reported, and the rest go on.
     """
     question = Question(_asked(ask, probabilities, best), probabilities, method, reader)
+    if method != "auto" and question.name not in ("polynomial", "reliability"):
+        raise InputError(f"--method does not go with --ask {question.name}")
     if scheduler and workers:
         raise InputError("give --workers or --scheduler, not both")
     if by_size is not None and not best:

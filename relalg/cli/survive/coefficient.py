@@ -4,7 +4,7 @@ import click
 
 from relalg import survivability
 from relalg.cli.output import Style, print_json, style_options
-from relalg.cli.survive.common import figure
+from relalg.cli.single_point import figure
 
 
 @click.command("coefficient")

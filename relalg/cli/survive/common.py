@@ -7,10 +7,11 @@ from typing import Any
 from relalg.algebra.numbers import exact_number
 from relalg.cli.output import Style, print_json, print_note, print_table
 from relalg.cli.probabilities import Probabilities
+from relalg.cli.single_point import given_point
 from relalg.cli.source import Reader
-from relalg.errors import InputError, NotApplicable, warn
+from relalg.errors import NotApplicable, warn
 from relalg.model.network import Network
-from relalg.report.figures import ratio, rounded
+from relalg.report.figures import ratio
 from relalg.report.tables import Cell, Math, cell_text
 
 Record = Mapping[str, Cell]
@@ -39,17 +40,8 @@ def points(probabilities: Probabilities, network: Network) -> list[dict[Hashable
 
 
 def one_point(probabilities: Probabilities, network: Network) -> dict[Hashable, Any]:
-    if probabilities.common[1:]:
-        raise InputError("this command takes one value for all components, not several")
+    given_point(probabilities, network)  # It refuses several.
     return points(probabilities, network)[0]
-
-
-def figure(value: Fraction | float, exact: bool) -> Math:
-    """A computed value. It prints as a bare 1 only if it is known to be exactly that."""
-    if exact:
-        return ratio(Fraction(value))
-    is_one = isinstance(value, Fraction) and value == 1
-    return rounded(value, keep_zeros=not is_one and rounded(value).text == "1")
 
 
 def whole(value: int) -> Math:

@@ -15,7 +15,8 @@ from relalg.cli.bundle import Decorator
 from relalg.cli.output import Style, table_options
 from relalg.cli.plotting import plot_option
 from relalg.cli.probabilities import parse_values
-from relalg.cli.survive.common import Record, figure, print_records, whole
+from relalg.cli.single_point import figure
+from relalg.cli.survive.common import Record, print_records, whole
 from relalg.errors import InputError, Place, located
 from relalg.report.figures import as_typed
 

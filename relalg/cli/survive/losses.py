@@ -10,9 +10,9 @@ from relalg import survivability
 from relalg.cli.budget import Budget, budget_options
 from relalg.cli.output import Style, print_json, table_options
 from relalg.cli.plotting import plot_option
+from relalg.cli.single_point import figure
 from relalg.cli.source import Reader, reader_options, source_argument
 from relalg.cli.survive.common import (
-    figure,
     print_records,
     read_network,
     warn_if_any_lost_node_is_fatal,

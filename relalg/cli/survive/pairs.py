@@ -8,16 +8,17 @@ from relalg import survivability
 from relalg.cli.budget import Budget, budget_options
 from relalg.cli.output import Style, print_json, print_table, table_options
 from relalg.cli.plotting import plot_option
-from relalg.cli.probabilities import Probabilities, probability_options
+from relalg.cli.probabilities import Probabilities
+from relalg.cli.single_point import figure, point_options
 from relalg.cli.source import Reader, reader_options, source_argument
-from relalg.cli.survive.common import Record, figure, one_point, print_records, read_network
+from relalg.cli.survive.common import Record, one_point, print_records, read_network
 from relalg.model.system import name_text
 from relalg.report.figures import rounded
 
 
 @click.command("pairs")
 @source_argument
-@probability_options
+@point_options
 @click.option(
     "--weakest",
     type=click.IntRange(min=1),

@@ -8,10 +8,10 @@ from relalg import survivability
 from relalg.cli.budget import Budget, budget_options
 from relalg.cli.output import Style, print_json, table_options
 from relalg.cli.probabilities import Probabilities, probability_options
+from relalg.cli.single_point import figure
 from relalg.cli.source import Reader, reader_options, source_argument
 from relalg.cli.survive.common import (
     Record,
-    figure,
     points,
     print_records,
     read_network,

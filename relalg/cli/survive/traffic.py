@@ -11,9 +11,10 @@ from relalg import survivability
 from relalg.cli.budget import Budget, budget_options
 from relalg.cli.exit_code import ExitCode
 from relalg.cli.output import Style, table_options
-from relalg.cli.probabilities import Probabilities, probability_options
+from relalg.cli.probabilities import Probabilities
+from relalg.cli.single_point import figure, point_options
 from relalg.cli.source import Reader, reader_options, source_argument
-from relalg.cli.survive.common import Record, figure, one_point, print_records, read_network
+from relalg.cli.survive.common import Record, one_point, print_records, read_network
 from relalg.model.network import Network
 from relalg.model.system import name_text
 from relalg.report.figures import as_typed
@@ -23,7 +24,7 @@ _MOST_PAIRS_NAMED = 3
 
 @click.command("traffic")
 @source_argument
-@probability_options
+@point_options
 @click.option(
     "--loads",
     metavar="FILE",
