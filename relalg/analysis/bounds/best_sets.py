@@ -9,8 +9,6 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-import networkx as nx
-
 from relalg.analysis.intervals import minus_log
 from relalg.limits import checkpoint
 from relalg.model.topology import Link, Topology
@@ -27,6 +25,8 @@ def best_path_and_cut(
     topology: Topology, probabilities: Sequence[Fraction]
 ) -> tuple[Fraction, Fraction]:
     """The probability that all of the one works, and that all of the other fails."""
+    import networkx as nx
+
     chances = [
         (link, Fraction(1) if link.component is None else probabilities[link.component])
         for link in topology.links
@@ -49,6 +49,8 @@ def best_path_and_cut(
 
 
 def _weakest_side(topology: Topology, links: Sequence[tuple[Link, Fraction]]) -> set[int]:
+    import networkx as nx
+
     # Flows need whole numbers, and a link that never fails must cost more than all the others.
     costs = [round(minus_log(1 - p) * 2**60) if p < 1 else None for _, p in links]
     never = 1 + sum(filter(None, costs))
@@ -64,8 +66,10 @@ def _weakest_side(topology: Topology, links: Sequence[tuple[Link, Fraction]]) ->
 
 def _checked_heap() -> Any:
     """Each phase of the search asks for one."""
+    from networkx.utils import BinaryHeap
+
     checkpoint(_SEARCHING)
-    return nx.utils.BinaryHeap()
+    return BinaryHeap()
 
 
 def _product(factors: Iterable[Fraction]) -> Fraction:
