@@ -41,7 +41,7 @@ def write(system: System, path: Target, *, format: str | None = None) -> None:
     """
     require_system(system)
     with located(place_of(path)):
-        chosen = format_for(path, format)
+        chosen = format_for(path, format, "edges" if isinstance(system, Network) else "formula")
         if chosen.holds_logic:
             text = _as_logic_text(system, chosen)
         elif isinstance(system, Network):

@@ -5,13 +5,12 @@ from collections.abc import Hashable, Iterator
 from itertools import chain, compress, product
 from typing import Any
 
-from relalg.errors import InputError, Place, located, quoted, warn
+from relalg.errors import InputError, Place, quoted, warn
 from relalg.formats.building import check_size
-from relalg.formats.document import Document, Source, opened
+from relalg.formats.document import Document
 from relalg.formats.settings import SETTINGS
 from relalg.limits import checkpoint, reserve
 from relalg.model.graph_data import Edge, GraphData, Node
-from relalg.model.network import Network
 
 _LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")
 _SIX_BITS = {chr(63 + value): bits for value, bits in enumerate(product((0, 1), repeat=6))}
@@ -26,22 +25,6 @@ def parse(document: Document) -> GraphData:
     if len(lines) > 1:
         raise InputError(f"the file holds {len(lines):,} graphs; keep one", lines[1][1])
     return _graph(*lines[0])
-
-
-def networks(source: Source, **options: Any) -> Iterator[Network]:
-    """A network for each line of a stream, lazily. `options` go to `Network`.
-
-    >>> import io
-    >>> [len(network.components) for network in networks(io.StringIO("Bw\\nC~\\n"))]
-    [3, 6]
-    """
-    with opened(source) as (stream, file):
-        for number, line in enumerate(stream, 1):
-            text = line if isinstance(line, str) else line.decode(errors="replace")
-            if text := text.lstrip("\ufeff").strip():
-                with located(place := Place(file, number)):
-                    network = Network(_graph(text, place), **options)
-                yield network
 
 
 def render_graph6(data: GraphData) -> str:

@@ -17,13 +17,14 @@ _SIZED = (f"{re.escape(chr(63 + n))}[?-~]{{{-(-n * (n - 1) // 12)}}}" for n in r
 GRAPH6 = rf">>graph6<<|(~[?-~]{{300,}}+|{'|'.join(_SIZED)})(\s++[?-~]++)*+\s*+\Z"
 
 # Names in a table may hold & or |, so all of a statement has to be names joined by signs.
-_NAME = r'([\w.\[\]-]++|"[^"\n]*+")'
+_NAME = r'([\w.\[\]-]++|(?:"[^"\n]*+")++)'
 _OPERAND = rf"([~!\u00ac(\s]|not\s)*+{_NAME}[)\s]*+"
 _SIGN = r"([&|^*+\u2227\u2228]++|<?=>|(and|x?or)\b)"
 _CALL = r"([~!(\s]|not\s)*+(atleast|atmost|exactly|k_out_of_n|series|parallel|and|x?or|ite)\("
 _NEXT = rf"(\Z|#|//|{_NAME}\s*+=|[pq]\(|components:)"
+_LONE_NAME = rf'{_NAME} *+\n\s*+(components:|[pq]\()|("[^"\n]*+"|true|false)\s*+\Z'
 FORMULA = (
-    rf"(?i:{_NAME}\s*+=(?!>){_OPERAND}(\(|{_SIGN}|{_NEXT})|(?!{_NAME}\s*+{_NEXT})"
+    rf"(?i:{_LONE_NAME}|{_NAME}\s*+=(?!>){_OPERAND}(\(|{_SIGN}|{_NEXT})|(?!{_NAME}\s*+{_NEXT})"
     rf"((?!{_CALL}){_OPERAND}{_SIGN})*+({_CALL}|{_OPERAND}{_NEXT}))"
 )
 

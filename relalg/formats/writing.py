@@ -18,7 +18,10 @@ def place_of(target: Target) -> Place:
     return Place()
 
 
-def format_for(target: Target, name: str | None) -> Format:
+def format_for(target: Target, name: str | None, plain: str) -> Format:
+    """`plain` names the format for a .txt file."""
+    if name is None and (place_of(target).file or "").casefold().endswith(".txt"):
+        name = plain
     chosen = format_by_suffix(place_of(target).file) if name is None else named_format(name)
     if chosen is None:
         suffixes = ", ".join(entry.suffixes[0] for entry in FORMATS.values())

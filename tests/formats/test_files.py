@@ -5,7 +5,7 @@ import pytest
 
 import relalg as ra
 from relalg.formats.named_graphs import EXAMPLES
-from tests.formats.samples import edges, read, refusal
+from tests.formats.samples import edges, read, refusal, table
 
 
 @pytest.mark.parametrize(
@@ -90,3 +90,17 @@ def test_perfect_components_of_logic():
 def test_perfect_nodes_where_only_edges_fail():
     with pytest.warns(ra.InputWarning, match="names only nodes"):
         assert len(ra.read("bridge", perfect=["0", "1"]).components) == 5
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        ra.Network([("a", "b"), ("b", "c")]),
+        ra.parallel('6" pipe', "b"),
+        ra.from_paths([["a"], ["a", "b"]]).given(down=["a"]),
+        ra.series("1"),
+    ],
+)
+def test_plain_text_is_written_and_told_from_its_content(system, tmp_path):
+    ra.write(system, tmp_path / "x.txt")
+    assert table(ra.read(tmp_path / "x.txt")) == table(system)

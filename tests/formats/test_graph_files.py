@@ -1,6 +1,5 @@
 """GraphML, GML, node-link JSON, DOT, graph6 and sparse6."""
 
-import io
 import json
 from collections import Counter
 from fractions import Fraction
@@ -10,7 +9,6 @@ import pytest
 from hypothesis import given, settings
 
 import relalg as ra
-from relalg.formats.graph6 import networks
 from tests.formats.samples import edges, read, refusal, written
 from tests.strategies import multigraphs
 
@@ -125,10 +123,15 @@ def test_dot():
     assert edges(network) == [("a", "b"), ("a", "c"), ("b", "d e"), ("c", "d e"), ("a", "b")]
 
 
+@pytest.mark.parametrize("order", [1, 2, 9, 70])
+def test_graph6_as_networkx_packs_it(order):
+    graph = nx.gnp_random_graph(order, 0.4, seed=order)
+    assert edges(read(nx.to_graph6_bytes(graph))) == sorted(graph.edges)
+
+
 def test_graph6():
     # The example in McKay's description of the format.
     assert edges(read("DQc\n")) == [(0, 2), (0, 4), (1, 3), (3, 4)]
-    assert [len(network.components) for network in networks(io.StringIO("Bw\n\nC~\n"))] == [3, 6]
 
 
 @pytest.mark.parametrize(

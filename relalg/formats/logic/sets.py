@@ -60,7 +60,7 @@ def render_paths(system: Logic, sets: Iterable[Iterable[Hashable]], kind: str = 
         checkpoint("writing the sets", len(lines))
         ordered = sorted(names, key=system._positions.__getitem__)
         mentioned |= dict.fromkeys(ordered)
-        lines.append("{" + ", ".join(map(written, ordered)) + "}")
+        lines.append("{" + ", ".join(written(name, ("and", "or")) for name in ordered) + "}")
     return "\n".join([*lines, *declaration_lines(system, mentioned), ""])
 
 

@@ -131,3 +131,7 @@ def test_a_column_of_numbers_is_not_taken_for_components_in_silence():
 )
 def test_other_notations_are_refused(text, message):
     assert message in refusal(text, "x.paths")
+
+
+def test_a_component_called_and():
+    assert read(written(ra.series("and"), "cuts")).components == ("and",)
