@@ -40,7 +40,7 @@ def from_bdd(u: Any) -> System:
             "expected a function of dd.cudd or dd.autoref, such as bdd.add_expr('a & b'), "
             f"not a value of type {type(u).__module__}.{type(u).__name__}"
         )
-    diagram, names = exported(u, may_block=False)
+    diagram, names = exported(u)
     builder = LogicBuilder()
     variables = [builder.component(name) for name in names]
     gates = {FAILS: builder.constant(False), WORKS: builder.constant(True)}

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from relalg.algebra.numbers import exact_text
+from relalg.algebra.numbers import exact_text, is_symbolic
 from relalg.errors import InputError, quoted
 from relalg.model.logic import Logic, LogicBuilder, as_logic
 from relalg.model.system import System
@@ -177,6 +177,8 @@ def checked_name(name: object) -> Hashable:
             f"a {type(name).__name__} is not the name of a component; "
             "to pass several parts, unpack them, as in series(*parts)"
         )
+    if hasattr(name, "to_cnf") or (is_symbolic(name) and getattr(name, "args", ())):
+        raise InputError("an expression is not a part; use from_expression")
     try:
         hash(name)
     except TypeError:

@@ -205,6 +205,7 @@ def test_a_large_vote():
         (lambda: ra.series(["a", "b"]), "unpack"),
         (lambda: ra.parallel(name for name in "ab"), "unpack"),
         (lambda: ra.series(nx.path_graph(3)), r"Network\(graph\)"),
+        (lambda: ra.series(ra.to_sympy(ra.series("a", "b"))), "from_expression"),
         (lambda: ra.series(None), "name of a component"),
         (lambda: ra.series((ra.series("a"), "b")), "name of a component"),
         (lambda: ra.from_paths([[ra.series("a")]]), "name of a component"),

@@ -1,28 +1,19 @@
 """Copying a function out of `dd` into a `Diagram`, and back."""
 
-import os
-import tempfile
 from collections.abc import Sequence
-from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
-import dd.autoref
 import numpy as np
 from numpy.typing import NDArray
 
 from relalg.engine.boolean.building import composed
+from relalg.engine.boolean.cudd_nodes import Table, read_table
 from relalg.engine.boolean.managers import Function
 from relalg.engine.diagram import BUILDING, FAILS, FIRST_NODE, WORKS, Diagram, Level
 from relalg.engine.flatten import from_bottom_up
 from relalg.limits import checkpoint, reserve
 
-# The level, high arc and low arc of the nodes from 2 on, and the root. Node 1 is true, and a
-# negative arc is negated.
-_Table = tuple[NDArray[np.int64], int]
-
 _NODES_BETWEEN_CHECKS = 4096
-_FEWEST_NODES_FOR_A_FILE = 20_000
 
 
 def imported(bdd: Any, diagram: Diagram, names: Sequence[str]) -> Function:
@@ -37,16 +28,12 @@ def imported(bdd: Any, diagram: Diagram, names: Sequence[str]) -> Function:
         return finished.value
 
 
-def exported(function: Function, may_block: bool = True) -> tuple[Diagram, list[str]]:
-    """The reduced diagram of a function, and the name of each level's variable.
-
-    `may_block` allows a faster copy that cannot be interrupted, and needs names without spaces.
-    """
+def exported(function: Function) -> tuple[Diagram, list[str]]:
+    """The reduced diagram of a function, and the name of each level's variable."""
     bdd = function.bdd
     if function.var is None:
         return Diagram([], FAILS if function.negated else WORKS), []
-    can_dump = may_block and not isinstance(bdd, dd.autoref.BDD)
-    (levels, highs, lows), root = (can_dump and _dumped(function)) or _walked(function)
+    (levels, highs, lows), root = read_table(function) or _walked(function)
     reserve(80 * len(levels), "the diagram")
     # Each row gives two nodes, since a diagram has no negated arcs: its function, and the negation.
     rows = np.argsort(-levels, kind="stable")
@@ -64,7 +51,7 @@ def exported(function: Function, may_block: bool = True) -> tuple[Diagram, list[
     return diagram, [bdd.var_at_level(level) for level in np.unique(levels).tolist()]
 
 
-def _walked(function: Function) -> _Table:
+def _walked(function: Function) -> Table:
     found: list[Function] = []
     numbers = {int(function.bdd.true): 1}
 
@@ -82,25 +69,3 @@ def _walked(function: Function) -> _Table:
             checkpoint(BUILDING)
         rows.append((node.level, arc(node.high), arc(node.low)))
     return np.array(rows).T, root
-
-
-def _dumped(function: Function) -> _Table | None:
-    """Faster than a walk, by way of CUDD's own file format. None if small, or on a full disk."""
-    if (size := len(function)) < _FEWEST_NODES_FOR_A_FILE:
-        return None
-    reserve(100 * size, "the diagram")
-    with suppress(OSError, RuntimeError), tempfile.TemporaryDirectory(prefix="relalg-") as folder:
-        path = Path(folder, "diagram.dddmp")
-        path.touch()  # dd does not check that it could open the file, or that it wrote it all.
-        function.bdd.dump(str(path), [function])
-        with path.open("rb") as file:
-            file.seek(-len(b".end\n"), os.SEEK_END)
-            if file.read() != b".end\n":
-                return None
-        with path.open() as file:
-            header = dict(line.partition(" ")[::2] for line in iter(file.readline, ".nodes\n"))
-            # Each line holds a number, a name, a level among those in use, and the two arcs.
-            table = np.loadtxt(file, np.int64, ".", skiprows=1, usecols=(2, 3, 4), ndmin=2)
-        table[:, 0] = np.sort(np.array(header[".permids"].split(), np.int64))[table[:, 0]]
-        return table.T, int(header[".rootids"])
-    return None

@@ -27,7 +27,7 @@ _HEATS = (2 * _MIB, 8 * _MIB)
 _FINAL = (384 * _MIB, 192 * _MIB, 48 * _MIB)
 _SIFTING = 4 * _MIB
 # The last few operations are the dear ones, so a small lead in operations says little.
-_SHARE_THAT_KEEPS_UP = 0.9
+_SHARE_THAT_KEEPS_UP, _SHARE_NEAR_THE_TOP = 0.9, 0.97
 # The work of folding a diagram, in units of `node_cost`, that is not worth trying another order.
 _NEGLIGIBLE_WORK = 30_000
 # The rest of the memory is for what `dd` does not count, and for copying the diagram out.
@@ -108,9 +108,13 @@ class _Race(NamedTuple):
                     break
         if best is not None:
             return best, []
-        for entrant in _ranked(entrants):
+        # Once an order has come near the top, the others seldom do enough better to repay a try.
+        near_top = _SHARE_NEAR_THE_TOP * sum(len(node.inputs[1:]) for node in self.circuit.nodes)
+        for tried, entrant in enumerate([entrants[0], *_ranked(entrants[1:] or entrants)]):
             if (function := entrant.run(_HEATS[1])) is not None:
                 return function, []
+            if tried and max(rival.operations for rival in entrants) >= near_top:
+                break
         return None, [entrant.order for entrant in _ranked(entrants)]
 
     def final(self, ranking: Sequence[Order]) -> tuple[Diagram, list[str]]:

@@ -4,13 +4,13 @@ import math
 import random
 from fractions import Fraction
 
-import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import relalg as ra
 from relalg.analysis.compiling import whole_diagram
-from relalg.engine.boolean import exchange, managers, race
+from relalg.engine.boolean import cudd_nodes, exchange, managers, race
 from tests.logic_strategies import back_end, fewer, logic_systems  # noqa: F401
 from tests.strategies import enumerated_counts
 
@@ -91,12 +91,22 @@ def test_a_band_of_sets_is_found_whatever_their_order():
     assert whole_diagram(ra.from_cuts(cuts))[0].size < 2000
 
 
-def test_the_file_and_the_walk_give_one_function(monkeypatch):
+@fewer
+@given(logic_systems(), st.randoms(use_true_random=False))
+def test_reading_cudds_nodes_gives_what_a_walk_does(system, randomness):
     pytest.importorskip("dd.cudd")
-    bdd = managers.Cudd("abcdef").bdd
-    u = bdd.add_expr("~((a & ~e) | (c ^ f) & d)")
-    bdd.reorder(dict(zip("fbdaec", range(6), strict=True)))
-    monkeypatch.setattr(exchange, "_FEWEST_NODES_FOR_A_FILE", 0)
-    assert isinstance(exchange._dumped(u)[0], np.ndarray)
-    for may_block in (False, True):
-        assert exchange.imported(bdd, *exchange.exported(u, may_block)) == u
+    u = ra.to_bdd(system)
+    names = randomness.sample(sorted(u.bdd.vars), len(u.bdd.vars))
+    u.bdd.reorder({name: level for level, name in enumerate(names)})
+    with pytest.MonkeyPatch.context() as patch:
+        for width in (0, math.inf):
+            patch.setattr(cudd_nodes, "_LEAST_MEAN_WIDTH", width)
+            assert u.var is None or (cudd_nodes.read_table(u) is None) == bool(width)
+            assert exchange.imported(u.bdd, *exchange.exported(u)) == u
+
+
+def test_nodes_of_another_layout_are_not_read(monkeypatch):
+    pytest.importorskip("dd.cudd")
+    monkeypatch.setattr(cudd_nodes, "_LEAST_MEAN_WIDTH", 0)
+    monkeypatch.setattr(cudd_nodes, "_HIGH", 1)
+    assert cudd_nodes.read_table(ra.to_bdd(ra.series("a", "b"))) is None
