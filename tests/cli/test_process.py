@@ -35,11 +35,20 @@ def test_standard_input():
     assert run("poly -", input="a b\nb c\n", text=True) == (0, "R = p**2\n", "")
 
 
-@pytest.mark.parametrize("line", ["poly petersen --latex", "eval petersen -p 0.9"])
-def test_slow_imports_are_avoided(line):
+@pytest.mark.parametrize(
+    ("line", "needed"),
+    [
+        ("poly petersen --latex", {"flint", "networkx"}),
+        ("eval petersen -p 0.9", {"flint", "networkx"}),
+        ("--help", {"flint"}),
+    ],
+)
+def test_slow_imports_are_avoided(line, needed):
     code, _, imports = run(line, {"PYTHONPROFILEIMPORTTIME": "1"}, text=True)
     packages = {entry.split("|")[-1].strip().split(".")[0] for entry in imports.splitlines()}
-    assert (code, packages & {"flint", "sympy", "rich"}) == (0, {"flint"})
+    assert code == 0
+    assert packages & {"flint", "networkx", "sympy", "rich", "matplotlib", "dd", "lark"} <= needed
+    assert "relalg" in packages
 
 
 @pytest.mark.parametrize(
