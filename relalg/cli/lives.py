@@ -11,10 +11,12 @@ from relalg.algebra.numbers import parse_number
 from relalg.cli.bundle import bundle
 from relalg.cli.names import ComponentFinder
 from relalg.cli.probabilities import parse_values
-from relalg.errors import InputError, Place, located, quoted
+from relalg.cli.source import top_event
+from relalg.errors import InputError, Place, first_of, located, quoted, warn
 from relalg.model.system import System, name_text
 
 _ByComponent = dict[Hashable, Any]
+_Chosen = dict[Hashable, tuple[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Lives:
         import sympy
 
         options = [*(("--rate", text) for text in self.rates), *(("--law", t) for t in self.laws)]
-        failures = _assigned(system, options, "failure rate or law", "--rate")
+        failures = _assigned(system, options, "failure rate or law", "--rate", _from_file(system))
         laws = {
             name: value if option == "--law" else sympy.exp(-value * sympy.Symbol("t"))
             for name, (option, value) in failures.items()
@@ -42,16 +44,30 @@ class Lives:
         if len(rates) < len(laws):
             raise InputError("--repair needs a --rate for every component, and no --law")
         options = [("--repair", text) for text in self.repairs]
-        repairs = _assigned(system, options, "repair rate", "--repair")
+        repairs = _assigned(system, options, "repair rate", "--repair", {})
         return laws, rates, {name: value for name, (_, value) in repairs.items()}
 
 
+def _from_file(system: System) -> _Chosen:
+    """A fault tree's constant rates; and beside them, its probabilities that never change."""
+    import sympy
+
+    from relalg.formats.logic.rated_tree import RatedTree
+
+    if not isinstance(system, RatedTree):
+        return {}
+    constants = {name: ("--law", sympy.Rational(p)) for name, p in system.probabilities.items()}
+    return constants | {
+        name: ("--rate", sympy.Rational(rate)) for name, rate in system._failure_rates.items()
+    }
+
+
 def _assigned(
-    system: System, options: Sequence[tuple[str, str]], what: str, usual: str
-) -> dict[Hashable, tuple[str, Any]]:
+    system: System, options: Sequence[tuple[str, str]], what: str, usual: str, from_file: _Chosen
+) -> _Chosen:
     """For each component, the option that concerns it and its formula."""
     finder, everyone = ComponentFinder(system), object()
-    chosen: dict[Hashable, tuple[str, Any]] = {}
+    chosen: _Chosen = {}
     for option, text in options:
         name, equals, formula = text.rpartition("=")
         with located(Place(option)):
@@ -60,10 +76,17 @@ def _assigned(
             if chosen.setdefault(key, value) != value:
                 whom = quoted(name_text(key)) if equals else "all components"
                 raise InputError(f"there is more than one {what} for {whom}")
+    if everyone not in chosen:
+        chosen = from_file | chosen
+    elif from_file:
+        warn(f"{chosen[everyone][0]} for all components takes the place of the rates in the file")
     if everyone not in chosen and (missing := [n for n in system.components if n not in chosen]):
+        hint = ""
+        if usual == "--rate" and (system.probabilities or top_event(system)):
+            hint = " (of a file, only the exponential laws of basic events give rates)"
         raise InputError(
-            f"there is no {what} for {quoted(name_text(missing[0]))}; give one for all with "
-            f"{usual} VALUE, or for one component with {usual} NAME=VALUE"
+            f"there is no {what} for {first_of(list(map(name_text, missing)))}{hint}; give one for "
+            f"all with {usual} VALUE, or for one component with {usual} NAME=VALUE"
         )
     return {name: chosen.get(name) or chosen[everyone] for name in system.components}
 

@@ -71,10 +71,7 @@ def other_rows(bench):
         f"Birnbaum, exact at q = 1/10, {n}x{n} grid",
         bench.measure(importance, grid, "0.1", "birnbaum"),
     )
-    yield (
-        "Fussell-Vesely, 5x5 grid",
-        bench.measure(importance, grid_edges(5), 0.1, "fussell-vesely"),
-    )
+    yield f"Fussell-Vesely, {n}x{n} grid", bench.measure(importance, grid, 0.1, "fussell-vesely")
     if folder := data_folder():
         file = folder / "aralia" / f"{TREES[0]}.xml"
         yield (

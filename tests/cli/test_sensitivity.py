@@ -97,6 +97,28 @@ def test_lifetime_claims_no_certainty(relalg):
     assert (result["availability"], result["unavailability"]) == ("1.000000000000", "1e-400")
 
 
+def test_lifetime_takes_the_rates_of_a_fault_tree(relalg):
+    # Two of three pumps at 2e-5 last 1/6e-5 + 1/4e-5, if the valve, at 0.999, works at all.
+    result = relalg("lifetime cooling.dft --json")
+    assert (result.json["mttf"], result.err) == ("41625", "")
+    assert relalg("lifetime cooling.dft --perfect valve --exact").out == "MTTF = 125000/3\n"
+    assert relalg("lifetime cooling.dft --law valve=1 --rate A=0 --json").json["mttf"] == "75000"
+    assert "place of the rates in the file" in relalg("lifetime cooling.dft --rate 1").err
+
+
+@pytest.mark.parametrize(
+    ("time", "output"), [("<system-mission-time/>", "MTTF = 4\n"), ('<float value="1"/>', "")]
+)
+def test_lifetime_takes_only_exponential_laws_in_the_mission_time(relalg, time, output):
+    Path("tree.xml").write_text(
+        '<opsa-mef><define-fault-tree name="t"><define-gate name="g"><basic-event name="a"/>'
+        '</define-gate><define-parameter name="r"><float value="0.25"/></define-parameter>'
+        f'<define-basic-event name="a"><exponential><parameter name="r"/>{time}</exponential>'
+        "</define-basic-event></define-fault-tree></opsa-mef>"
+    )
+    assert relalg("lifetime tree.xml").out == output
+
+
 def test_lifetime_at_rates_beyond_floats(relalg):
     assert relalg("lifetime 'a | b' --rate 1e-400 --json").json["mttf"] == "1.5e+400"
     result = relalg("lifetime 'a | b' --rate 1e400 --repair 1e400 --json").json
@@ -149,6 +171,8 @@ def test_plots(relalg, line):
         ("signature triangle --type fibre", "not of the form TYPE=NAME"),
         ("signature 'a & b' --type x=a --type y=a", "two types"),
         ("lifetime triangle", "no failure rate or law"),
+        ("lifetime pumps.xml", "only the exponential laws of basic events"),
+        ("lifetime cooling.dft --mission-time 5", "give the times with --at"),
         ("lifetime triangle --rate 1 --rate 2", "more than one"),
         ("lifetime triangle --rate=-1", "not a number from 0"),
         ("lifetime triangle --rate 2*t", "give a --law"),

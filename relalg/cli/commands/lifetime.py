@@ -1,5 +1,6 @@
 """`relalg lifetime`: a system in time."""
 
+import warnings
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
@@ -18,7 +19,7 @@ from relalg.cli.lives import Lives, life_options
 from relalg.cli.output import Style, print_json, print_table, table_options
 from relalg.cli.plotting import plot_option
 from relalg.cli.source import Reader, reader_options, source_argument
-from relalg.errors import InputError, NotApplicable, warn
+from relalg.errors import InputError, InputWarning, NotApplicable, warn
 from relalg.model.system import System
 from relalg.report.figures import as_typed
 from relalg.report.tables import Math
@@ -55,12 +56,17 @@ def command(
 
     Rates and laws are numbers or formulas; t is the time, and any other name is a symbol. R(t),
     the hazard rate h(t) and the mean time to failure assume no repair. SOURCE is a file, - for
-    standard input, or a named graph such as petersen or grid:4x4.
+    standard input, or a named graph such as petersen or grid:4x4. The constant failure rates of a
+    fault tree need no option.
     """
+    if reader.mission_time is not None:
+        raise InputError("a lifetime has no --mission-time; give the times with --at")
     if plot and len(lives.times) < 2:
         raise InputError("--plot needs a range of times, such as --at 0:1000:10")
     with budget.applied():
-        system = reader.read(source)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".*without a mission time", InputWarning)
+            system = reader.read(source)
         laws, rates, repairs = lives.by_component(system)
         found = _moments(system, laws, lives.times) if lives.times else []
         results: dict[str, Math] = {}

@@ -1,7 +1,7 @@
 """Static fault trees in the Galileo format."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 
 from relalg.algebra.numbers import exact_probability, exact_text, parse_number
@@ -11,6 +11,7 @@ from relalg.formats.logic import laws
 from relalg.formats.logic.connectives import Formula, bound, named
 from relalg.formats.logic.definitions import Choices, Definitions, undefined, warn_of_missing_time
 from relalg.formats.logic.elementary import failure_logic, unique_names
+from relalg.formats.logic.rated_tree import RatedTree
 from relalg.formats.tokens import Token, tokens
 from relalg.model.gates import Gate, Kind
 from relalg.model.logic import Logic
@@ -65,7 +66,8 @@ def parse(documents: Sequence[Document], choices: Choices) -> Logic:
     tree = definitions.fault_tree(top, failure)
     if timeless:
         warn_of_missing_time(timeless, definitions.events[timeless[0]])
-    return tree
+    rates: dict[Hashable, Fraction] = {n: s["lambda"] for n, s in settings.items() if "lambda" in s}
+    return RatedTree(tree, rates) if rates else tree
 
 
 def render(system: Logic) -> str:

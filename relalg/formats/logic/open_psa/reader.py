@@ -1,6 +1,6 @@
 """Open-PSA files to a fault tree."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 
 from relalg.errors import InputError, quoted, warn
@@ -19,6 +19,7 @@ from relalg.formats.logic.open_psa.model import (
     unsupported,
 )
 from relalg.formats.logic.open_psa.values import NoMissionTime, Values
+from relalg.formats.logic.rated_tree import RatedTree
 from relalg.formats.xml_tree import Element
 from relalg.limits import checkpoint
 from relalg.model.logic import Logic
@@ -43,6 +44,7 @@ def parse(documents: Sequence[Document], choices: Choices) -> Logic:
         for name, level in group.expand(definitions).items()
     }
     timeless = []
+    rates: dict[Hashable, Fraction] = {}
 
     def failure(name: str) -> Fraction | None:
         try:
@@ -51,6 +53,8 @@ def parse(documents: Sequence[Document], choices: Choices) -> Logic:
                 return group.probability(level)
             event = model.events.all.get(name)
             if event is not None and content(event.element):
+                if (rate := values.rate(event.element, event.scope)) is not None:
+                    rates[name] = rate
                 what = f"the probability of {quoted(name)}"
                 return values.probability(event.element, event.scope, what)
         except NoMissionTime:
@@ -61,7 +65,7 @@ def parse(documents: Sequence[Document], choices: Choices) -> Logic:
     tree = definitions.fault_tree(definitions.top(wanted.name if wanted else choices.top), failure)
     if timeless:
         warn_of_missing_time(timeless, definitions.events[timeless[0]])
-    return tree
+    return RatedTree(tree, rates) if rates else tree
 
 
 def _definitions(events: Names) -> Definitions:

@@ -99,17 +99,28 @@ class Values:
 
     def probability(self, owner: Element, scope: Scope, what: str) -> Fraction:
         """The value inside `owner`, which must lie between 0 and 1."""
+        value = self._value(only(owner), scope)
+        if not 0 <= value <= 1:
+            cause = f"{what} is {nearest_float(value):.6g}, which is not between 0 and 1"
+            raise InputError(cause, owner.place)
+        return value
+
+    def rate(self, owner: Element, scope: Scope) -> Fraction | None:
+        """The failure rate, if `owner` holds an exponential law in the mission time."""
+        law = only(owner)
+        parts = content(law)
+        if law.tag != "exponential" or len(parts) != 2 or parts[1].tag != "system-mission-time":
+            return None
+        return self._value(parts[0], scope)
+
+    def _value(self, expression: Element, scope: Scope) -> Fraction:
         try:
-            value = self._walk((only(owner), scope))
+            return self._walk((expression, scope))
         except Cycle as cycle:
             members = [element for element, _ in cycle.nodes if element.tag == "define-parameter"]
             raise cycle_error(
                 "parameters", list(map(name_of, members)), members[-1].place
             ) from None
-        if not 0 <= value <= 1:
-            cause = f"{what} is {nearest_float(value):.6g}, which is not between 0 and 1"
-            raise InputError(cause, owner.place)
-        return value
 
     def _visit(self, node: _Node) -> Visit[_Node, Fraction]:
         element, scope = node
