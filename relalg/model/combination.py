@@ -177,7 +177,7 @@ def checked_name(name: object) -> Hashable:
             f"a {type(name).__name__} is not the name of a component; "
             "to pass several parts, unpack them, as in series(*parts)"
         )
-    if hasattr(name, "to_cnf") or (is_symbolic(name) and getattr(name, "args", ())):
+    if hasattr(name, "to_cnf") or (is_symbolic(name) and not getattr(name, "is_Atom", False)):
         raise InputError("an expression is not a part; use from_expression")
     try:
         hash(name)

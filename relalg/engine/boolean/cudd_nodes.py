@@ -82,7 +82,7 @@ def _has_known_layout(function: Function) -> bool:
 def _words(nodes: NDArray[np.int64], offset: int) -> NDArray[np.int64]:
     """One word of each node. The view spans them all, but only those words are touched."""
     start, end = int(nodes.min()), int(nodes.max())
-    first = np.frombuffer((ctypes.c_int64 * 1).from_address(start + _WORD * offset), np.int64)
+    first = np.ctypeslib.as_array((ctypes.c_int64 * 1).from_address(start + _WORD * offset))
     view = np.lib.stride_tricks.as_strided(
         first, [(end - start) // _WORD + 1], [_WORD], writeable=False
     )
