@@ -58,7 +58,7 @@ def test_a_legacy_code_page():
         (b"PK\x03\x04", "save the table as CSV"),
         (b"source,target\na,b\0\nb,cd\n", r"line 2: found the character '\x00'"),
         ("a,Zürich\n".encode() + "Zürich,b".encode("cp1252"), "line 2: the text is only partly"),
-        (gzip.compress(b"a,b")[:-5], "cannot read the file"),
+        (gzip.compress(b"a,b", mtime=0)[:-5], "cannot read the file"),
     ],
 )
 def test_what_is_not_text(content, message):
