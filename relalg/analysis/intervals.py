@@ -1,13 +1,18 @@
 """What `bounds` and `simulate` share: intervals, and the probabilities that they are asked at."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from relalg.analysis.assignment import Assignment, Kind, assign
-from relalg.errors import InputError
+from relalg.errors import InputError, TooLarge
+from relalg.limits import ADVICE
 from relalg.model.system import System
+
+UNIT_ROUNDOFF = Fraction(1, 2**53)
 
 
 @dataclass(frozen=True)
@@ -35,11 +40,27 @@ def float_above(value: Fraction) -> float:
     return -float_below(-value) + 0.0
 
 
+def rounding_allowance(component_count: int) -> Fraction:
+    """The share of its value by which `reliability`, held against an interval, may be off."""
+    return (component_count + 4) * UNIT_ROUNDOFF
+
+
 def minus_log(chance: Fraction) -> float:
     """With all its digits, however near to 0 or to 1 the chance is."""
     if 2 * chance > 1:
         return -math.log1p(chance - 1)
     return math.log(chance.denominator) - math.log(chance.numerator)
+
+
+@contextmanager
+def advising(way_out: str) -> Iterator[None]:
+    """The usual advice of `TooLarge` points to `bounds` and `simulate`, so these give their own."""
+    try:
+        yield
+    except TooLarge as error:
+        advice = f"raise the limits (--memory, --seconds), or {way_out}"
+        error.args = (str(error).replace(ADVICE, advice),)
+        raise
 
 
 def assign_numbers(system: System, p: Any, q: Any, question: str) -> Assignment:

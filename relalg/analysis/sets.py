@@ -1,8 +1,9 @@
 """Minimal path sets and minimal cut sets."""
 
 import sys
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
 from functools import cached_property
+from typing import Any
 
 from relalg.algebra.numbers import integer_text
 from relalg.analysis.compiling import has_negation, require_monotone, whole_diagram
@@ -17,12 +18,12 @@ from relalg.model.system import System, require_system
 _SETS_BETWEEN_CHECKS = 256
 
 
-class SetFamily:
+class SetFamily(Set[frozenset[Hashable]]):
     """Sets of components, as `minimal_paths` and `minimal_cuts` give them.
 
     They are held in a zero-suppressed decision diagram, not in a list. Iterating yields frozensets
     one at a time, smallest first. Counting takes time linear in the diagram, and `in` in the number
-    of components.
+    of components. The other operations of a Python set, such as `==` and `-`, list the sets.
 
     >>> import relalg as ra
     >>> cuts = ra.minimal_cuts(ra.series("valve", ra.parallel("pump", "spare")))
@@ -94,6 +95,11 @@ class SetFamily:
     def __repr__(self) -> str:
         return f"<SetFamily: {integer_text(self.count())} set{'s' * (self.count() != 1)}>"
 
+    @classmethod
+    def _from_iterable(cls, sets: Iterable[Any]) -> frozenset[Any]:
+        """The result of `&`, `|`, `-` and `^`."""
+        return frozenset(sets)
+
     def _positions(self) -> Iterator[tuple[int, ...]]:
         """Each set as positions in the system's components."""
         masks = budgeted(size_masks)(self._diagram)
@@ -151,7 +157,5 @@ def minimal_cuts(system: System) -> SetFamily:
 def paths_and_cuts(system: System, purpose: str) -> tuple[SetFamily, SetFamily]:
     """Both families from one compilation. `purpose` names what needs a monotone system."""
     require_monotone(system, purpose)
-    diagram, order = whole_diagram(system)
-    return SetFamily(system, diagram, order, cuts=False), SetFamily(
-        system, diagram, order, cuts=True
-    )
+    compiled = whole_diagram(system)
+    return SetFamily(system, *compiled, cuts=False), SetFamily(system, *compiled, cuts=True)

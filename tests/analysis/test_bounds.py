@@ -259,3 +259,14 @@ def test_bounds_from_sets_need_a_monotone_system(method):
 def test_refusals(options, message):
     with pytest.raises(ra.InputError, match=message):
         ra.bounds(BRIDGE, **{"p": 0.9} | options)
+
+
+@pytest.mark.parametrize(
+    ("options", "advice"),
+    [({}, "from `simulate`"), ({"width": 0}, "greater width"), ({"method": "path-cut"}, "auto")],
+)
+def test_too_large_does_not_advise_what_has_just_failed(options, advice):
+    grid = ra.read("grid:20x20")
+    with pytest.raises(ra.TooLarge, match=advice) as caught, ra.limits(seconds=0):
+        ra.bounds(grid, 0.9, **options)
+    assert "`bounds`" not in str(caught.value)

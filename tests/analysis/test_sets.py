@@ -195,3 +195,11 @@ def test_limits_hold_while_building_and_while_listing():
     paths = ra.minimal_paths(corners(7))
     with pytest.raises(ra.TooLarge, match="time limit"), ra.limits(seconds=0.2):
         sum(1 for _ in paths)
+
+
+def test_a_family_compares_and_combines_as_a_set():
+    vote = ra.k_out_of_n(2, *"abc")
+    pairs = {frozenset("ab"), frozenset("ac"), frozenset("bc")}
+    assert pairs == ra.minimal_paths(vote) == ra.minimal_cuts(vote)
+    assert ra.minimal_paths(vote) != ra.minimal_paths(ra.parallel(*"abc"))
+    assert ra.minimal_paths(vote) - ra.minimal_paths(ra.series(*"ab")) == pairs - {frozenset("ab")}

@@ -103,8 +103,14 @@ def test_no_failure_in_plain_sampling_still_gives_an_interval():
 def test_intervals_cover_as_often_as_stated(system, q, method):
     exact = ra.unreliability(system, q=q)
     runs = [ra.simulate(system, q=q, samples=2000, seed=s, method=method) for s in range(100)]
-    assert sum(exact in run.unreliability for run in runs) >= 89
-    assert sum(1 - exact in run for run in runs) >= 89
+    assert sum(exact in run.unreliability for run in runs) >= 92
+    assert sum(1 - exact in run for run in runs) >= 92
+
+
+@pytest.mark.parametrize("q", [1e-7, 1e-8, 1e-12])
+def test_the_interval_holds_the_float_that_reliability_gives(q):
+    grid = ra.read("grid:5x5")
+    assert ra.reliability(grid, q=q) in ra.simulate(grid, q=q, samples=2000, seed=0)
 
 
 @pytest.mark.parametrize("terminals", [None, [(0, 0), (7, 7)]])
@@ -181,7 +187,10 @@ def test_the_result_does_not_depend_on_the_workers():
 def test_the_time_limit_holds_with_and_without_workers():
     with ThreadPoolExecutor(2) as pool:
         for executor in (None, pool):
-            with pytest.raises(ra.TooLarge, match="time limit"), ra.limits(seconds=0.1):
+            with (
+                pytest.raises(ra.TooLarge, match=r"time limit.*fewer samples$"),
+                ra.limits(seconds=0.1),
+            ):
                 ra.simulate(BRIDGE, 0.5, samples=10**30, executor=executor)
 
 

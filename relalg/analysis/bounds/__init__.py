@@ -1,5 +1,6 @@
 """Intervals that are certain to hold the reliability."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -9,7 +10,7 @@ from relalg.analysis.assignment import Kind
 from relalg.analysis.bounds.capped import likeliest_states, truncated
 from relalg.analysis.bounds.from_sets import bonferroni, min_max, path_cut
 from relalg.analysis.bounds.rounding import decimal_probabilities, in_floats
-from relalg.analysis.intervals import Interval, assign_numbers
+from relalg.analysis.intervals import Interval, advising, assign_numbers
 from relalg.errors import InputError, one_of, quoted
 from relalg.limits import budgeted
 from relalg.model.system import System
@@ -81,11 +82,18 @@ def bounds(
     if len(options) > 1:
         raise InputError("give k or width, not both")
     assignment = assign_numbers(system, p, q, "bounds")
-    low, high = function(system, decimal_probabilities(assignment), **options)
+    with advising(_way_out(method, options)):
+        low, high = function(system, decimal_probabilities(assignment), **options)
     works, fails = (low, high), (1 - high, 1 - low)
     if assignment.kind is Kind.FLOAT:
         works, fails = in_floats(works, assignment), in_floats(fails, assignment)
     return Bounds(*works, Interval(*fails), method)
+
+
+def _way_out(method: str, options: Container[str]) -> str:
+    if method == "auto" and "width" in options:
+        return "allow a greater width"
+    return "get an estimate from `simulate`" if method == "auto" else "try the auto method"
 
 
 def _checked_width(width: Any) -> Fraction:

@@ -16,8 +16,8 @@ from flint import fmpq
 
 from relalg.algebra.numbers import from_flint, to_flint
 from relalg.analysis.bounds.best_sets import best_path_and_cut, is_searchable
-from relalg.analysis.bounds.rounding import MOST_EXACT_BITS, UNIT_ROUNDOFF, Enclosure
-from relalg.analysis.intervals import float_above
+from relalg.analysis.bounds.rounding import MOST_EXACT_BITS, Enclosure
+from relalg.analysis.intervals import UNIT_ROUNDOFF, float_above
 from relalg.analysis.sets import SetFamily, paths_and_cuts
 from relalg.engine.sampling.repairs import plain_topology
 from relalg.engine.set_families import fold_sets, greatest_weight, total_weight

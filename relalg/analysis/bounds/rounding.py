@@ -9,13 +9,12 @@ from fractions import Fraction
 
 from relalg.algebra.numbers import exact_number
 from relalg.analysis.assignment import Assignment
-from relalg.analysis.intervals import float_above, float_below
+from relalg.analysis.intervals import UNIT_ROUNDOFF, float_above, float_below, rounding_allowance
 from relalg.engine.evaluate import plan_floats, plan_fraction
 from relalg.engine.plan import Plan
 
 Enclosure = tuple[Fraction, Fraction]
 
-UNIT_ROUNDOFF = Fraction(1, 2**53)
 # Exact arithmetic is used while its numbers have no more bits than this.
 MOST_EXACT_BITS = 100_000
 
@@ -43,8 +42,7 @@ def in_floats(enclosure: Enclosure, assignment: Assignment) -> tuple[float, floa
     """Floats around an enclosure that hold whether the float 0.9 means 9/10 or its binary value.
 
     If each probability moves by d, that of any event moves by no more than the sum of the d; and
-    by no more than twice the sum of d / min(p, q) of itself, while that sum is at most 1. A little
-    more is allowed for the rounding in `reliability`, which users will hold against the interval.
+    by no more than twice the sum of d / min(p, q) of itself, while that sum is at most 1.
     """
     low, high = enclosure
     if low == 1:
@@ -58,7 +56,7 @@ def in_floats(enclosure: Enclosure, assignment: Assignment) -> tuple[float, floa
 
     def margin(value: Fraction) -> Fraction:
         moved = min(absolute, 2 * relative * value) if relative <= 1 else absolute
-        return moved + (len(assignment.values) + 4) * UNIT_ROUNDOFF * value
+        return moved + rounding_allowance(len(assignment.values)) * value
 
     return max(0.0, float_below(low - margin(low))), min(1.0, float_above(high + margin(high)))
 

@@ -2,13 +2,20 @@
 
 import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from fractions import Fraction
 from typing import Any
 
 from relalg.algebra.numbers import exact_number, whole_number
 from relalg.analysis.compiling import has_negation, require_monotone
-from relalg.analysis.intervals import Interval, assign_numbers, float_above, float_below
+from relalg.analysis.intervals import (
+    Interval,
+    advising,
+    assign_numbers,
+    float_above,
+    float_below,
+    rounding_allowance,
+)
 from relalg.analysis.simulation.batches import PILOT, PLAIN, Run, count_failures, weigh_orders
 from relalg.analysis.simulation.confidence import clopper_pearson
 from relalg.engine.sampling.repairs import plain_topology
@@ -74,7 +81,8 @@ def simulate(
 
     - "plain" draws states. Its interval (Clopper-Pearson) is valid at any count, zero included.
     - "permutation" draws the order in which components come up, and weighs it. It needs a monotone
-      system, and keeps its relative precision as q shrinks. Its interval is approximate.
+      system, and keeps its relative precision as q shrinks. Its interval is a cautious
+      normal one.
     - "auto" takes permutations if a pilot run finds failures rare, and their weights prove even.
 
     `executor` is a `concurrent.futures` executor or a Dask client. The result depends on `seed`,
@@ -92,14 +100,20 @@ def simulate(
     seed = secrets.randbits(48) if seed is None else whole_number(seed, "the seed")
     run = Run(whole_number(samples, "the number of samples", least=1), seed, executor)
     probabilities = assign_numbers(system, p, q, "simulate").fractions()
+    with advising("take fewer samples"):
+        method, works, fails = _measure(system, probabilities, run, float(level), method)
+    return Estimate(*astuple(works), fails, method, run.samples, float(level), seed)
 
+
+def _measure(
+    system: System, probabilities: Sequence[Fraction], run: Run, confidence: float, method: str
+) -> tuple[str, Measured, Measured]:
+    """The method that was used, the reliability and the unreliability."""
     if method == "permutation":
         require_monotone(system, "sampling over permutations")
     if method == "permutation" or (method == "auto" and _fails_seldom(system, probabilities, run)):
-        if fails := _by_permutations(system, probabilities, run, float(level)):
-            return Estimate(
-                *_complement(fails), fails, "permutation", run.samples, float(level), seed
-            )
+        if fails := _by_permutations(system, probabilities, run, confidence):
+            return "permutation", _complement(fails, len(probabilities)), fails
         if method == "permutation":
             raise NotApplicable(
                 "a few permutations outweigh all the others, so their estimate cannot be trusted; "
@@ -107,12 +121,10 @@ def simulate(
             )
     failures = count_failures(system, probabilities, run, PLAIN)
     works, fails = (
-        Measured(*clopper_pearson(count, run.samples, float(level)), count / run.samples)
+        Measured(*clopper_pearson(count, run.samples, confidence), count / run.samples)
         for count in (run.samples - failures, failures)
     )
-    return Estimate(
-        works.low, works.high, works.value, fails, "plain", run.samples, float(level), seed
-    )
+    return "plain", works, fails
 
 
 def _fails_seldom(system: System, probabilities: Sequence[Fraction], run: Run) -> bool:
@@ -143,7 +155,9 @@ def _by_permutations(
     return Measured(low, high, value)
 
 
-def _complement(fails: Measured) -> tuple[float, float, float]:
+def _complement(fails: Measured, component_count: int) -> Measured:
     """Rounded outward: a float cannot tell 1 from what is just below it."""
     low, high = (1 - Fraction(end) for end in (fails.high, fails.low))
-    return float_below(low), float_above(high), 1 - fails.value
+    margin = rounding_allowance(component_count) if fails.width else 0
+    low, high = low * (1 - margin), min(Fraction(1), high * (1 + margin))
+    return Measured(float_below(low), float_above(high), 1 - fails.value)

@@ -75,10 +75,11 @@ class Weights(NamedTuple):
     def mean(self, samples: int, confidence: float) -> tuple[float, float, float]:
         """The mean, and the ends of its interval.
 
-        The normal interval falls short where large weights are rare. So the upper end allows for
-        a further weight as large as the largest, and the lower end for a further one of zero.
+        The normal interval falls short where large weights are rare. So it is given only half of
+        the allowed chance to miss, its upper end allows for a further weight as large as the
+        largest, and its lower end for a further one of zero.
         """
-        z = -NormalDist().inv_cdf((1 - confidence) / 2)
+        z = -NormalDist().inv_cdf((1 - confidence) / 4)
         spread = max(0, self.squares - self.total**2 / samples)
         low = self.total - z * math.sqrt(spread) - self.total / samples
         high = self.total + z * math.sqrt(spread + 1) + 1
