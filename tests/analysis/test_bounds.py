@@ -270,3 +270,12 @@ def test_too_large_does_not_advise_what_has_just_failed(options, advice):
     with pytest.raises(ra.TooLarge, match=advice) as caught, ra.limits(seconds=0):
         ra.bounds(grid, 0.9, **options)
     assert "`bounds`" not in str(caught.value)
+
+
+def test_a_wide_grid_is_bounded_as_a_dual_and_with_links_given():
+    grid, link = ra.read("grid:16x16"), (0, 1)
+    # Nearly always it is a corner that is cut off: q^2 for each, or q with one link down.
+    mirrored = ra.bounds(ra.dual(grid), 1e-5, width=1e-12)
+    damaged = ra.bounds((grid | "spare").given(down=[link]), q=1e-5, width=1e-12)
+    assert mirrored.high == pytest.approx(4e-10, rel=0.01, abs=0)
+    assert damaged.unreliability.high == pytest.approx(1e-10, rel=0.01, abs=0)

@@ -36,12 +36,12 @@ def likeliest_states(
     """Inner networks are bounded first: R moves no further than the reliability of one does."""
     if not isinstance(system, Logic):
         return _in_rounds(system, probabilities, width)
-    rest, inner = without_inner_networks(system)
+    rest, inner = without_inner_networks(system, probabilities)
     share = width and width / (1 + 2 * len(inner))
     chances: dict[Hashable, Fraction] = dict(enumerate(probabilities))
     doubt = Fraction(0)
-    for name, (network, positions) in inner.items():
-        chances[name], high = _in_rounds(network, [probabilities[i] for i in positions], share)
+    for name, network in inner.items():
+        chances[name], high = _in_rounds(*network, share)
         doubt += high - chances[name]
     low, high = _in_rounds(rest, [chances[name] for name in rest.components], share)
     return max(Fraction(0), low - doubt * has_negation(rest)), min(Fraction(1), high + doubt)

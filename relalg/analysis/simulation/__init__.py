@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -102,7 +102,9 @@ def simulate(
     probabilities = assign_numbers(system, p, q, "simulate").fractions()
     with advising("take fewer samples"):
         method, works, fails = _measure(system, probabilities, run, float(level), method)
-    return Estimate(*astuple(works), fails, method, run.samples, float(level), seed)
+    return Estimate(
+        works.low, works.high, works.value, fails, method, run.samples, float(level), seed
+    )
 
 
 def _measure(
