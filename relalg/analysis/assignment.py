@@ -58,6 +58,16 @@ class Assignment:
             for value, failing in zip(self.values, self.of_failing, strict=True)
         ]
 
+    def keys(self) -> list[Hashable]:
+        """For each component, a key that it shares only with those given the same value."""
+        # An array has no hash, and is told by its bytes; most often it is one object many times.
+        objects = {id(value): value for value in self.values}
+        told = {
+            identity: (value.shape, value.tobytes()) if isinstance(value, np.ndarray) else value
+            for identity, value in objects.items()
+        }
+        return list(zip((told[id(value)] for value in self.values), self.of_failing, strict=True))
+
     def expressions(self) -> list[Any]:
         """Each value as a sympy object, still as given."""
         import sympy

@@ -12,6 +12,7 @@ from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.analysis.assignment import Assignment, Kind
 from relalg.analysis.compiling import compile_system
 from relalg.analysis.engine_solver import EngineSolver, at_common_value
+from relalg.analysis.opposite_arcs import joined_at
 from relalg.analysis.routes import blocks, can_work, compare_blocks, dense_obstacle
 from relalg.engine.dense.recursions import reliability
 from relalg.engine.dense.twins import NodeSets
@@ -43,12 +44,14 @@ class AutomaticSolver:
     """Blocks are independent: R is that of the dense ones, times R with their links perfect."""
 
     def polynomial(self, system: System) -> ReliabilityPolynomial:
+        system = joined_at(system, None)
         split = _split(system, None)
         if split is None:
             return EngineSolver(compile_system).polynomial(system)
         return split.polynomial(system)
 
     def probability(self, system: System, assignment: Assignment, works: bool) -> Any:
+        system = joined_at(system, assignment)
         split = _split(system, assignment)
         if split is None:
             return EngineSolver(compile_system).probability(system, assignment, works)

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from relalg.algebra.polynomial import ReliabilityPolynomial
 from relalg.analysis.assignment import Assignment, Kind
 from relalg.engine.evaluate import plan_floats, plan_fraction, plan_polynomial
@@ -27,8 +29,9 @@ class EngineSolver:
     def probability(self, system: System, assignment: Assignment, works: bool) -> Any:
         if assignment.kind in (Kind.FLOAT, Kind.ARRAY):
             plan = self.compile(system, 1 + math.prod(assignment.shape) // 10)
-            reliability, unreliability = plan_floats(plan, assignment.floats())
-            return assignment.shaped(reliability if works else unreliability)
+            wanted, other = plan_floats(plan, assignment.floats())[:: 1 if works else -1]
+            # Rounding must not make a certainty look like less.
+            return assignment.shaped(np.where(other == 0, 1.0, wanted))
         if assignment.kind is Kind.FRACTION:
             plan = self.compile(system, NODE_COST_OF_EXACT_ANSWERS)
             value = plan_fraction(plan, assignment.fractions())

@@ -10,6 +10,7 @@ from relalg.algebra.numbers import SMALLEST_SOUND_FLOAT, is_symbolic
 from relalg.analysis.assignment import assign
 from relalg.analysis.compiling import compile_system
 from relalg.analysis.engine_solver import EngineSolver
+from relalg.analysis.opposite_arcs import joined
 from relalg.analysis.routes import choose_method
 from relalg.analysis.solvers import Solver, solver
 from relalg.engine.plan import Plan
@@ -32,6 +33,9 @@ def outcomes(
     Values are Fractions or sympy expressions. Unless `exact`, answers are floats wherever floats
     keep their digits. With `in_q`, expressions are written in the probabilities of failing.
     """
+    if method == "auto":
+        by_position = {system._position(name): value for name, value in fixed.items()}
+        system = joined(system, [by_position.get(i) for i in range(len(system.components))])
     chosen = _solver(system, method, laid_over(system, common[0], fixed))
     failing = {name: 1 - value for name, value in fixed.items()}
 

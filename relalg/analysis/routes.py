@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from relalg.analysis.assignment import Assignment, assign
+from relalg.analysis.opposite_arcs import joined_at
 from relalg.engine.blocks import contract, needed_blocks
 from relalg.engine.dense.choice import (
     FEWEST_LINKS,
@@ -45,6 +46,7 @@ def choose_method(system: System, p: Any = None, *, q: Any = None) -> MethodChoi
     """
     require_system(system)
     assignment = None if p is None and q is None else assign(system, p, q)
+    system = joined_at(system, assignment)
     if not isinstance(system, Network):
         return MethodChoice("bdd", "the system is not a network")
     if obstacle := dense_obstacle(system, assignment):
@@ -59,20 +61,9 @@ def dense_obstacle(network: Network, assignment: Assignment | None) -> str | Non
         return "the dense method takes no one-way links or hop limit"
     if any(component is not None for component in topology.node_components):
         return "the dense method takes no failing nodes"
-    if assignment is not None and not has_common_value(assignment):
+    if assignment is not None and len(set(assignment.keys())) > 1:
         return "the dense method needs one probability for all components"
     return None
-
-
-def has_common_value(assignment: Assignment) -> bool:
-    pairs = zip(assignment.values, assignment.of_failing, strict=True)
-    # An array has no hash, and is told by its bytes; most often it is one object many times.
-    distinct = {(id(value), failing): value for value, failing in pairs}
-    keys = {
-        ((value.shape, value.tobytes()) if hasattr(value, "tobytes") else value, failing)
-        for (_, failing), value in distinct.items()
-    }
-    return len(keys) <= 1
 
 
 def blocks(topology: Topology) -> Iterator[Topology]:

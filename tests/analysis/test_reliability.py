@@ -124,3 +124,10 @@ def test_bad_values_are_refused(arguments, message):
 def test_a_wide_network_is_too_large(source):
     with ra.limits(memory=2**26), pytest.raises(ra.TooLarge, match="memory limit"):
         ra.reliability(ra.read(source), 0.9)
+
+
+def test_a_system_that_cannot_fail_has_reliability_one():
+    grid = ra.read("grid:4x4", [0, 3])
+    for p in np.linspace(0.01, 0.99, 30):
+        q = dict.fromkeys(grid.components, p) | {(0, 1): 0.0, (1, 2): 0.0, (2, 3): 0.0}
+        assert (ra.reliability(grid, q=q), ra.unreliability(grid, q=q)) == (1, 0)
