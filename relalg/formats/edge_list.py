@@ -13,6 +13,7 @@ from relalg.formats.flattening import attribute_text
 from relalg.formats.misreadings import (
     check_bare_rows,
     check_comments,
+    check_decimal_commas,
     check_reverse_edges,
     check_rows,
 )
@@ -59,6 +60,7 @@ def from_table(table: Table, document: Document) -> GraphData:
     else:
         return data
     check_rows(table, columns, rows)
+    check_decimal_commas(table, columns, rows)
     if not columns.has_header:
         check_bare_rows(table, columns, rows)
     # Where a column marks the two-way links, a blank cell marks a one-way link.

@@ -8,6 +8,7 @@ from relalg.algebra.numbers import looks_like_number
 from relalg.errors import InputError, quoted, warn
 from relalg.formats.columns import Columns
 from relalg.formats.table import Row, Table
+from relalg.model.attributes import probability_meaning
 from relalg.model.graph_data import GraphData
 
 # Half of `(0, 1)`, the `a:` of an adjacency list, `p=0.9`, a dictionary, or a comment.
@@ -55,6 +56,23 @@ def check_rows(table: Table, columns: Columns, rows: Sequence[Row]) -> None:
         if tails[tail] == 1 and head and _NOTE.match(tail):
             cause = "is read as a node; if this line is a total or a note, start it with #"
             warn(f"{quoted(tail)} {cause}", row.place)
+
+
+def check_decimal_commas(table: Table, columns: Columns, rows: Sequence[Row]) -> None:
+    """Between commas, `0,9` is a probability of 0, and its 9 falls into the next column."""
+    for column, key in columns.attributes.items():
+        if table.separator != "," or not probability_meaning(key):
+            continue
+        if any(row.cell(column) not in ("", "0", "1") for row in rows):
+            continue
+        for row in rows:
+            if row.cell(column) == "0" and (digits := row.cell(column + 1)).isdecimal():
+                warn(
+                    f"{quoted(key)} is read as 0, and {quoted(digits)} as the next cell; if this "
+                    "is one number, write a decimal point or put it in double quotes",
+                    row.place,
+                )
+                return
 
 
 def check_reverse_edges(data: GraphData) -> None:

@@ -1,5 +1,6 @@
 """Edge lists and adjacency matrices."""
 
+import io
 from fractions import Fraction
 
 import networkx as nx
@@ -173,3 +174,9 @@ def test_nothing_is_guessed_in_silence(text, message):
 )
 def test_refusals(text, message):
     assert message in refusal(text)
+
+
+@pytest.mark.parametrize("text", ["from,to,p,name\na,b,0,9\nb,c,0,8", "from,to,q,note\na,b,0,01,"])
+def test_a_decimal_comma_that_spills_into_the_next_column(text):
+    with pytest.warns(ra.InputWarning, match="line 2: .* write a decimal point"):
+        ra.read(io.StringIO(text))
