@@ -1,10 +1,11 @@
 """The probabilities that a question is asked at, checked and brought to one kind of number."""
 
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
+from functools import partial
 from numbers import Rational, Real
 from typing import Any
 
@@ -91,7 +92,8 @@ def assign(system: System, p: Any, q: Any, exact: bool = False) -> Assignment:
     size = len(system.components)
     if given is None or isinstance(given, Mapping) or hasattr(given, "to_dict"):
         # A pandas Series is a mapping in all but name, and must not pass for an array.
-        chosen = _by_position(system, {} if given is None else given, exact)
+        check = partial(_checked, exact=exact)
+        chosen = by_position(system, {} if given is None else given, check, "different values")
         own = system.probabilities
         missing = [n for i, n in enumerate(system.components) if i not in chosen and n not in own]
         if missing:
@@ -113,16 +115,19 @@ def assign(system: System, p: Any, q: Any, exact: bool = False) -> Assignment:
     return Assignment(max(kinds), values, of_failing, shape)
 
 
-def _by_position(system: System, given: Any, exact: bool) -> dict[int, Any]:
+def by_position(
+    system: System, given: Any, check: Callable[[Any], Any], what: str
+) -> dict[int, Any]:
+    """The checked values of a mapping by component. `what` names two that disagree."""
     chosen: dict[int, Any] = {}
     for name, value in given.items():
         position = system._position(name)
         try:
-            checked = _checked(value, exact)
+            checked = check(value)
         except InputError as error:
             raise InputError(f"component {quoted(name)}: {error}") from None
         if position in chosen and not np.array_equal(chosen[position], checked):
-            raise InputError(f"{quoted(system.components[position])} is given two different values")
+            raise InputError(f"{quoted(system.components[position])} is given two {what}")
         chosen[position] = checked
     return chosen
 

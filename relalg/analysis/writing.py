@@ -9,7 +9,7 @@ from relalg.formats.registry import FORMATS, Format
 from relalg.formats.round_trip import logic_text, network_text
 from relalg.formats.writing import Target, format_for, place_of, put
 from relalg.limits import budgeted, checkpoint, reserve
-from relalg.model.gates import Gate, Kind
+from relalg.model.gates import Gate
 from relalg.model.logic import Logic, LogicBuilder, as_logic
 from relalg.model.network import Network
 from relalg.model.system import System, name_text, require_system
@@ -68,12 +68,7 @@ def _as_logic_text(system: System, chosen: Format) -> str:
 
 def _in_text_names(logic: Logic) -> Logic:
     return Logic(
-        (
-            gate._replace(component=name_text(gate.component))
-            if gate.kind is Kind.COMPONENT
-            else gate
-            for gate in logic._gates
-        ),
+        (gate.renamed(name_text) for gate in logic._gates),
         map(name_text, logic.components),
         {name_text(name): value for name, value in logic.probabilities.items()},
         gate_names=logic._gate_names,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
@@ -47,6 +47,10 @@ class Gate(NamedTuple):
         if self.kind is Kind.NOT:
             return not inputs[0]
         return all(inputs) if self.kind is Kind.AND else any(inputs)
+
+    def renamed(self, new: Callable[[Hashable], Hashable]) -> Gate:
+        """The same gate, with its component, if it is one, under a new name."""
+        return self._replace(component=new(self.component)) if self.kind is Kind.COMPONENT else self
 
     def rewired(self, new: Sequence[int] | dict[int, int]) -> Gate:
         """The same gate with `new[i]` in place of each input i."""

@@ -75,12 +75,7 @@ class Logic(System):
             return prefixed(prefix, name)
 
         return Logic(
-            (
-                gate._replace(component=new(gate.component))
-                if gate.kind is Kind.COMPONENT
-                else gate
-                for gate in self._gates
-            ),
+            (gate.renamed(new) for gate in self._gates),
             map(new, self._components),
             {new(name): value for name, value in self._probabilities.items()},
             {new(alias): new(name) for alias, name in self._aliases.items()},

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from relalg.algebra.expressions import rationalised
 from relalg.algebra.numbers import exact_number, is_symbolic
-from relalg.analysis.assignment import Kind
+from relalg.analysis.assignment import Kind, by_position
 from relalg.errors import InputError, first_of, quoted
 from relalg.model.system import System, require_system
 
@@ -25,17 +25,8 @@ def read_rates(system: System, given: Any, what: str, exact: bool) -> Rates:
     size = len(require_system(system).components)
     if not isinstance(given, Mapping) and not hasattr(given, "to_dict"):
         return Rates(_kind(given, exact), [_checked(given, what)] * size)
-    chosen: dict[int, Any] = {}
-    kind = Kind.FRACTION
-    for name, value in given.items():
-        position = system._position(name)
-        try:
-            rate = _checked(value, what)
-        except InputError as error:
-            raise InputError(f"component {quoted(name)}: {error}") from None
-        if chosen.setdefault(position, rate) != rate:
-            raise InputError(f"{quoted(system.components[position])} is given two {what}s")
-        kind = max(kind, _kind(value, exact))
+    chosen = by_position(system, given, lambda value: _checked(value, what), f"{what}s")
+    kind = max((_kind(value, exact) for _, value in given.items()), default=Kind.FRACTION)
     if missing := [name for i, name in enumerate(system.components) if i not in chosen]:
         raise InputError(f"no {what} is given for {first_of(missing)}")
     return Rates(kind, [chosen[position] for position in range(size)])
